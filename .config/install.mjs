@@ -1,0 +1,18 @@
+// Lets `npm start` and `npm test` work on a fresh clone: installs the dependencies if any is missing.
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+
+const root = new URL('..', import.meta.url);
+const { dependencies, devDependencies } = JSON.parse(readFileSync(new URL('package.json', root), 'utf8'));
+const isInstalled = (name) => existsSync(new URL(`node_modules/${name}/package.json`, root));
+
+if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
+  console.error('Installing dependencies...');
+  // npm's output goes to stderr, because stdout belongs to the job that follows.
+  const install = spawnSync('npm ci --include=dev --loglevel=error', {
+    cwd: root,
+    shell: true,
+    stdio: ['ignore', 2, 2],
+  });
+  process.exit(install.status ?? 1);
+}
