@@ -1,0 +1,128 @@
+/**
+ * A shape is an object's class and the names of its fields. It is written in full before every object's values,
+ * and both sides keep the shapes they have met, so that the usual cost is one short copy or comparison.
+ */
+import { types } from 'node:util';
+import { crc32 } from 'node:zlib';
+import type { ClassTable } from '../classes.js';
+import type { ByteReader } from './byte-reader.js';
+import { ByteWriter } from './byte-writer.js';
+import { NO_PROTOTYPE_TOKEN, PLAIN_TOKEN } from './tags.js';
+
+/** Objects used as dictionaries have ever new shapes, which must not pile up. */
+const MOST_SHAPES = 16;
+const MOST_SHAPES_READ = 1024;
+
+interface WrittenClass {
+  token: string;
+  shapes: { names: string[]; encoded: ByteWriter }[];
+}
+
+export class ShapeWriter {
+  private readonly written = new Map<object | null, WrittenClass>();
+  private readonly ordinary = new WeakMap<object, boolean>();
+  /** The tokens of the classes written so far. */
+  readonly tokens = new Set<string>();
+
+  constructor(private readonly classes: ClassTable) {}
+
+  /** Whether objects with this prototype, such as `example`, have no content beside their fields. */
+  isOrdinary(prototype: object | null, example: object): boolean {
+    if (prototype === Object.prototype || prototype === null) return true;
+    if (prototype === Array.prototype) return false;
+    let ordinary = this.ordinary.get(prototype);
+    if (ordinary === undefined) {
+      ordinary = !hasContent(example);
+      this.ordinary.set(prototype, ordinary);
+    }
+    return ordinary;
+  }
+
+  write(prototype: object | null, names: string[], out: ByteWriter): void {
+    const { token, shapes } = this.written.get(prototype) ?? this.meet(prototype);
+    let shape = shapes.find((known) => sameNames(known.names, names));
+    if (!shape) {
+      shape = { names, encoded: encodeShape(token, names) };
+      shapes[Math.min(shapes.length, MOST_SHAPES - 1)] = shape;
+    }
+    out.range(shape.encoded.view, 0, shape.encoded.length);
+  }
+
+  private meet(prototype: object | null): WrittenClass {
+    let token = prototype === null ? NO_PROTOTYPE_TOKEN : PLAIN_TOKEN;
+    if (prototype !== null && prototype !== Object.prototype) {
+      token = this.classes.tokenOf(prototype);
+      this.tokens.add(token);
+    }
+    // A class declared inside a function is a new class for each record.
+    if (this.written.size === MOST_SHAPES_READ) this.written.clear();
+    const met = { token, shapes: [] };
+    this.written.set(prototype, met);
+    return met;
+  }
+}
+
+function hasContent(value: object): boolean {
+  const { isDate, isMap, isSet, isAnyArrayBuffer, isNativeError, isBoxedPrimitive, isRegExp } = types;
+  const tests = [Array.isArray, ArrayBuffer.isView, isDate, isMap, isSet, isAnyArrayBuffer, isNativeError, isRegExp];
+  return (
+    tests.some((test) => test(value)) ||
+    isBoxedPrimitive(value) ||
+    value instanceof URL ||
+    value instanceof URLSearchParams
+  );
+}
+
+function sameNames(a: string[], b: string[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}
+
+function encodeShape(token: string, names: string[]): ByteWriter {
+  const out = new ByteWriter(48);
+  out.length = 2;
+  out.string(token);
+  out.count(names.length);
+  for (const name of names) out.string(name);
+  out.view.setUint16(0, crc32(out.written().subarray(2)), true);
+  return out;
+}
+
+export interface Shape {
+  /** Undefined for a plain object. */
+  prototype: object | null | undefined;
+  names: string[];
+  /** Whether plain assignment gives the object each field, with no setter or `__proto__` in the way. */
+  assignable: boolean;
+  encoded: Uint8Array;
+}
+
+export class ShapeReader {
+  private readonly known = new Map<number, Shape>();
+
+  constructor(private readonly classes: ClassTable) {}
+
+  read(input: ByteReader): Shape {
+    const start = input.position;
+    const hint = input.view.getUint16(start, true);
+    const known = this.known.get(hint);
+    if (known && input.skipIfNext(known.encoded)) return known;
+
+    input.position += 2;
+    const token = input.string();
+    const names = Array.from({ length: input.count() }, () => input.string());
+    const prototype =
+      token === PLAIN_TOKEN ? undefined : token === NO_PROTOTYPE_TOKEN ? null : this.classes.prototypeOf(token);
+    const assignable = prototype === null || !names.some((name) => name in (prototype ?? Object.prototype));
+    const shape = {
+      prototype,
+      names,
+      assignable,
+      encoded: new Uint8Array(input.bytes.subarray(start, input.position)),
+    };
+    if (this.known.size === MOST_SHAPES_READ) this.known.clear();
+    this.known.set(hint, shape);
+    return shape;
+  }
+}

@@ -1,0 +1,107 @@
+import { bytesOf, contentOf, isSelfEquating } from './equality.js';
+
+/**
+ * The hash that chooses a key's partition. It is the JVM's for the key that Spark would use in its place:
+ * Integer, Long, Double, String, Boolean, null, or a Scala tuple.
+ */
+export function hashCode(key: unknown): number {
+  switch (typeof key) {
+    case 'string':
+      return stringHash(key);
+    case 'number':
+      return numberHash(key);
+    case 'bigint':
+      return Number(BigInt.asIntN(32, key ^ (key >> 32n)));
+    case 'boolean':
+      return key ? 1231 : 1237;
+    case 'object':
+      if (key === null) return 0;
+      if (isSelfEquating(key)) return hashCode(key.hashCode());
+      return Array.isArray(key) ? tupleHash(key) : structureHash(key, hashCode);
+    default:
+      return 0;
+  }
+}
+
+/** A well-mixed hash that also agrees with key equality. Different seeds give independent hashes. */
+export function fingerprint(key: unknown, seed = 0): number {
+  let hash = seed;
+  if (typeof key === 'string') {
+    for (let i = 0; i < key.length; i++) hash = mix(hash, key.charCodeAt(i));
+  } else if (typeof key === 'number') {
+    setBits(key);
+    hash = mix(mix(hash + 1, bits.getInt32(0)), bits.getInt32(4));
+  } else if (typeof key !== 'object' || key === null) {
+    hash = fingerprint(String(key), seed + 2);
+  } else if (isSelfEquating(key)) {
+    hash = fingerprint(key.hashCode(), seed);
+  } else if (Array.isArray(key)) {
+    for (let i = 0; i < key.length; i++) hash = mix(hash, fingerprint(key[i], seed));
+  } else {
+    hash = structureHash(key, (part) => fingerprint(part, seed));
+  }
+  return avalanche(hash);
+}
+
+/** One round of MurmurHash3. */
+export function mix(hash: number, word: number): number {
+  const spread = Math.imul(word, 0xcc9e2d51);
+  const joined = hash ^ Math.imul((spread << 15) | (spread >>> 17), 0x1b873593);
+  return (Math.imul((joined << 13) | (joined >>> 19), 5) + 0xe6546b64) | 0;
+}
+
+/** MurmurHash3's last step, after which every bit of the input affects every bit of the result. */
+export function avalanche(hash: number): number {
+  const once = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  const twice = Math.imul(once ^ (once >>> 13), 0xc2b2ae35);
+  return twice ^ (twice >>> 16);
+}
+
+const bits = new DataView(new ArrayBuffer(8));
+
+/** Equal keys get equal bits: there is one zero and one NaN. */
+function setBits(value: number): void {
+  if (Number.isNaN(value)) bits.setBigUint64(0, 0x7ff8000000000000n);
+  else bits.setFloat64(0, value + 0);
+}
+
+function numberHash(key: number): number {
+  if ((key | 0) === key) return key | 0;
+  if (Number.isSafeInteger(key)) return key ^ Math.floor(key / 2 ** 32);
+  setBits(key);
+  return bits.getInt32(0) ^ bits.getInt32(4);
+}
+
+function stringHash(key: string): number {
+  let hash = 0;
+  for (let i = 0; i < key.length; i++) hash = (Math.imul(hash, 31) + key.charCodeAt(i)) | 0;
+  return hash;
+}
+
+const SCALA_PRODUCT_SEED = 0xcafebabe | 0;
+const tupleSeeds: number[] = [];
+
+function tupleHash(key: unknown[]): number {
+  const arity = Math.min(key.length, 23);
+  tupleSeeds[arity] ??= mix(SCALA_PRODUCT_SEED, stringHash(`Tuple${arity}`));
+  let hash = tupleSeeds[arity];
+  for (let i = 0; i < key.length; i++) hash = mix(hash, hashCode(key[i]));
+  return avalanche(hash ^ key.length);
+}
+
+/** Members and fields are summed, so that their order does not matter. */
+function structureHash(key: object, hashOf: (part: unknown) => number): number {
+  let hash = 0;
+  if (ArrayBuffer.isView(key) || key instanceof ArrayBuffer) {
+    for (const byte of bytesOf(key)) hash = mix(hash, byte);
+  } else if (key instanceof Set || key instanceof Map) {
+    for (const member of key) hash = (hash + hashOf(member)) | 0;
+  } else {
+    const content = contentOf(key);
+    if (content !== undefined) hash = hashOf(content);
+    for (const name of Object.keys(key)) {
+      hash = (hash + avalanche(mix(stringHash(name), hashOf((key as Record<string, unknown>)[name])))) | 0;
+    }
+  }
+  return hash;
+}

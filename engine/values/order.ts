@@ -1,0 +1,60 @@
+import { describe } from './describe.js';
+import { KindlingError } from './errors.js';
+
+/** Negative if `a` comes first, positive if `b` does, zero for a tie. */
+export type Comparator<T> = (a: T, b: T) => number;
+
+/** A key class that knows its own order. */
+export interface Comparable<T> {
+  compareTo(other: T): number;
+}
+
+/** The natural order. As on the JVM, NaN comes after every other number. */
+export function compare(a: unknown, b: unknown): number {
+  if (typeof a === 'string') {
+    if (typeof b === 'string') return a < b ? -1 : a > b ? 1 : 0;
+  } else if (typeof a === 'number' || typeof a === 'bigint') {
+    if (typeof b === 'number' || typeof b === 'bigint') return compareNumbers(a, b);
+  } else if (typeof a === 'object' && typeof b === 'object' && a !== null && b !== null) {
+    if (isComparable(a)) {
+      if (isComparable(b)) return checkedOrder(a.compareTo(b), a, b);
+    } else if (Array.isArray(a) && Array.isArray(b)) return compareTuples(a, b);
+    else if (a instanceof Date && b instanceof Date) return compareNumbers(a.getTime(), b.getTime());
+  }
+  throw new KindlingError(
+    `Cannot order ${describe(a)} and ${describe(b)}. Numbers, strings, dates and tuples of them have an order ` +
+      'among their own kind; for anything else, pass a comparator or give the class a compareTo method.',
+  );
+}
+
+/** The order that a sort uses: the user's comparator, checked, or else the natural one. */
+export function ordering<T>(comparator: Comparator<T> | undefined, ascending = true): Comparator<T> {
+  const order: Comparator<T> = comparator ? (a, b) => checkedOrder(comparator(a, b), a, b) : compare;
+  return ascending ? order : (a, b) => order(b, a);
+}
+
+function isComparable(value: object): value is Comparable<unknown> {
+  return typeof (value as Partial<Comparable<unknown>>).compareTo === 'function';
+}
+
+function compareNumbers(a: number | bigint, b: number | bigint): number {
+  return a < b ? -1 : a > b ? 1 : Number(Number.isNaN(a)) - Number(Number.isNaN(b));
+}
+
+function compareTuples(a: unknown[], b: unknown[]): number {
+  for (let i = 0; i < a.length && i < b.length; i++) {
+    const order = compare(a[i], b[i]);
+    if (order !== 0) return order;
+  }
+  return a.length - b.length;
+}
+
+/** `(a, b) => a > b` would sort wrongly without a word. NaN is a tie, as in `Infinity - Infinity`. */
+function checkedOrder(result: unknown, a: unknown, b: unknown): number {
+  if (typeof result === 'number') return result || 0;
+  if (typeof result === 'bigint') return Number(result);
+  throw new KindlingError(
+    `Comparing ${describe(a)} and ${describe(b)} gave ${describe(result)}. ` +
+      'A comparator or compareTo must return a negative number, zero or a positive number.',
+  );
+}
