@@ -1,0 +1,49 @@
+import { Command, CommanderError } from 'commander';
+import { catalog } from './catalog.js';
+import { type CommandOptions, optionsOf } from './options.js';
+import { packageVersion } from './package-files.js';
+import { type Terminal, tell } from './terminal.js';
+import { UsageError } from './usage-error.js';
+
+const Exit = { done: 0, failed: 1, usage: 2 };
+
+const oneLine = (message: string): string => message.trim().replace(/\s*\n\s*/g, ' ');
+
+function createProgram(terminal: Terminal): Command {
+  const program = new Command('kindling')
+    .description('Runs a bundled log analysis job on all cores.')
+    .usage('<job> [input...] [options]')
+    .version(packageVersion())
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => terminal.stdout.write(text),
+      writeErr: (text) => terminal.stderr.write(text),
+      outputError: (text) => tell(terminal, oneLine(text)),
+    });
+  for (const entry of catalog) {
+    const command = program
+      .command(entry.name)
+      .description(entry.summary)
+      .argument('[input...]', 'files, directories or globs (default: a sample)')
+      .action(async (inputs: string[], options: CommandOptions) => {
+        const { runJob } = await import('./run-job.js');
+        await runJob(entry, inputs, options, terminal);
+      });
+    for (const option of optionsOf(entry)) command.addOption(option);
+  }
+  return program;
+}
+
+/** Runs the `kindling` command and gives its exit status. It throws only what is a defect in Kindling. */
+export async function main(args: string[], terminal: Terminal): Promise<number> {
+  try {
+    await createProgram(terminal).parseAsync(args, { from: 'user' });
+    return Exit.done;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.done : Exit.usage;
+    const { KindlingError } = await import('kindling-rdd');
+    if (!(error instanceof UsageError || error instanceof KindlingError)) throw error;
+    tell(terminal, `error: ${oneLine(error.message)}`);
+    return error instanceof UsageError ? Exit.usage : Exit.failed;
+  }
+}

@@ -1,0 +1,20 @@
+import { KindlingError } from 'kindling-rdd';
+import type { Skipped } from '../input/skipped-lines.js';
+import { type Terminal, tell } from './terminal.js';
+
+interface Outcome {
+  hasRecords: boolean;
+  strict: boolean;
+}
+
+/** Shows the first malformed lines and their count, and fails the job if its result should not be used. */
+export function reportSkipped({ count, first }: Skipped, { hasRecords, strict }: Outcome, terminal: Terminal): void {
+  for (const { position, reason } of first) tell(terminal, `${position.file}:${position.lineNumber()}: ${reason}`);
+
+  const shown = count > first.length ? ` (the first ${first.length} are shown)` : '';
+  const lines = `${count} malformed ${count === 1 ? 'line' : 'lines'}${shown}`;
+  if (!hasRecords) throw new KindlingError(count > 0 ? `No line could be read: ${lines}.` : 'The input is empty.');
+  if (count === 0) return;
+  if (strict) throw new KindlingError(`Found ${lines}, and --strict allows none.`);
+  tell(terminal, `Skipped ${lines}.`);
+}

@@ -1,0 +1,36 @@
+import type { RDD } from 'kindling-rdd';
+import { type Dimension, visitParser } from './input/visits.js';
+import type { Job, Ranking } from './job.js';
+import type { Result } from './output/result.js';
+
+type Count = [group: string, count: number];
+
+export const pvUv: Job<Ranking & { by: Dimension }> = async (input, { by, top, partitions }) => {
+  const totals = input
+    .records(visitParser(by))
+    .mapToPair(({ group, ip }) => [[group, ip] as const, 1])
+    .reduceByKey((a, b) => a + b, partitions)
+    .mapToPair(([[group], views]) => [group, { pv: views, uv: 1 }])
+    .reduceByKey((a, b) => ({ pv: a.pv + b.pv, uv: a.uv + b.uv }), partitions);
+
+  // The second action finds the shuffle output of the first, so the input is read once.
+  const highest = (counts: RDD<Count>): Promise<Count[]> => counts.takeOrdered(top, byCountThenName);
+  const pv = await highest(totals.mapValues((total) => total.pv));
+  const uv = await highest(totals.mapValues((total) => total.uv));
+  return present(by, pv, uv);
+};
+
+function byCountThenName([name, count]: Count, [otherName, otherCount]: Count): number {
+  return otherCount - count || (name === otherName ? 0 : name < otherName ? -1 : 1);
+}
+
+function present(by: Dimension, pv: Count[], uv: Count[]): Result {
+  const asObject = ([group, count]: Count) => ({ [by]: group, count });
+  const asTuple = ([group, count]: Count) => `(${group},${count})`;
+  return {
+    columns: ['measure', by, 'count'],
+    rows: [...pv.map((count) => ['pv', ...count]), ...uv.map((count) => ['uv', ...count])],
+    json: () => ({ pv: pv.map(asObject), uv: uv.map(asObject) }),
+    text: () => ['PV', ...pv.map(asTuple), '', 'UV', ...uv.map(asTuple)],
+  };
+}

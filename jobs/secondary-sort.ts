@@ -1,0 +1,32 @@
+import { parseNumberPair } from './input/number-pairs.js';
+import type { Job, JobOptions } from './job.js';
+import type { Result } from './output/result.js';
+
+class PairKey {
+  constructor(
+    readonly first: number,
+    readonly second: number,
+  ) {}
+
+  compareTo(other: PairKey): number {
+    return this.first - other.first || this.second - other.second;
+  }
+}
+
+export const secondarySort: Job<JobOptions & { ascending?: boolean }> = async (input, options) => {
+  const sorted = input
+    .records(parseNumberPair)
+    .mapToPair(([first, second]) => [new PairKey(first, second), null])
+    .sortByKey(options.ascending ?? false, options.partitions);
+  const entries = await (options.top === undefined ? sorted.collect() : sorted.take(options.top));
+  return present(entries.map(([key]) => [key.first, key.second]));
+};
+
+function present(pairs: number[][]): Result {
+  return {
+    columns: ['first', 'second'],
+    rows: pairs,
+    json: () => pairs,
+    text: () => pairs.map((pair) => pair.join(' ')),
+  };
+}

@@ -1,0 +1,18 @@
+import { parseScore } from './input/scores.js';
+import type { Job, Ranking } from './job.js';
+import type { Result } from './output/result.js';
+
+export const topN: Job<Ranking> = async (input, { top, partitions }) => {
+  // Unlike groupByKey, topByKey holds only `top` scores of a group at any time.
+  const groups = await input.records(parseScore).topByKey(top).sortByKey(true, partitions).collect();
+  return present(groups);
+};
+
+function present(groups: [group: string, scores: number[]][]): Result {
+  return {
+    columns: ['group', 'rank', 'score'],
+    rows: groups.flatMap(([group, scores]) => scores.map((score, index) => [group, index + 1, score])),
+    json: () => groups.map(([group, top]) => ({ group, top })),
+    text: () => groups.map(([group, scores]) => `${group} : ${scores.join(' ')}`),
+  };
+}
