@@ -1,3 +1,5 @@
+export type { Packed } from './format.js';
+
 /** One value to ship. */
 export interface Root {
   value: unknown;

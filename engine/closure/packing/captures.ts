@@ -1,0 +1,77 @@
+import { pathToFileURL } from 'node:url';
+import { ALIAS, type Shell } from '../format.js';
+import { Internals, type Scope } from '../inspect/internals.js';
+import { thisOf } from '../inspect/pause.js';
+import { type Callable, isObject, ownValue } from '../reflect.js';
+import { isProgramGlobal } from './built-ins.js';
+
+/** Stands in the graph for something that each thread makes for itself. */
+export class Substitute {
+  constructor(readonly shell: Shell) {}
+}
+
+export interface Found {
+  value: unknown;
+  /** Undefined unless it is a true variable. */
+  scope?: Scope;
+}
+
+const MODULE_SCOPE: Record<string, 'import' | 'import.meta' | undefined> = {
+  [ALIAS.import]: 'import',
+  [ALIAS.importMeta]: 'import.meta',
+  __vite_ssr_dynamic_import__: 'import',
+  __vite_ssr_import_meta__: 'import.meta',
+};
+
+/** The names that a function was found not to capture. That never changes, and spares a call to the inspector. */
+const globalNames = new WeakMap<Callable, Set<string>>();
+
+export function scopeOf(internals: Internals, name: string): Scope | undefined {
+  const known = globalNames.get(internals.fn);
+  if (known?.has(name)) return undefined;
+  const scope = internals.scopes().find(({ object }) => Object.hasOwn(object, name));
+  if (!scope) globalNames.set(internals.fn, (known ?? new Set<string>()).add(name));
+  return scope;
+}
+
+/** What a free name means to a function. Undefined for a global that every thread has. */
+export function lookUp(internals: Internals, name: string, url: string): Found | undefined {
+  if (Object.hasOwn(MODULE_SCOPE, name)) return moduleScope(MODULE_SCOPE[name] as 'import', url);
+  if (name === ALIAS.this && !isRebuilt(internals)) return { value: thisOf(internals.fn) };
+  if (name === 'undefined') return undefined;
+  const variable = name === ALIAS.arguments && !scopeOf(internals, name) ? 'arguments' : name;
+  const scope = scopeOf(internals, variable);
+  if (!scope && !isProgramGlobal(variable)) return undefined;
+  const value = read(scope?.object ?? globalThis, variable);
+  return isRequire(value) ? moduleScope('require', baseOfRequire(value) ?? url) : { value, scope };
+}
+
+/** An arrow that was itself shipped has its `this` in a variable. */
+function isRebuilt({ fn }: Internals): boolean {
+  return Function.prototype.toString.call(fn).includes(ALIAS.this);
+}
+
+function read(variables: object, name: string): unknown {
+  try {
+    return Reflect.get(variables, name);
+  } catch {
+    // A `let` or `const` that the program has not reached yet.
+    return undefined;
+  }
+}
+
+function moduleScope(what: 'require' | 'import' | 'import.meta', url: string): Found {
+  const base = url.startsWith('file:') ? url : pathToFileURL('[eval]').href;
+  return { value: new Substitute({ kind: 'reference', reference: { from: 'module scope', what, url: base } }) };
+}
+
+function isRequire(value: unknown): value is Callable {
+  return typeof value === 'function' && ['resolve', 'cache', 'extensions'].every((key) => Object.hasOwn(value, key));
+}
+
+/** The file that a `require` resolves from, which for `createRequire` need not be the one that calls it. */
+function baseOfRequire(require: Callable): string | undefined {
+  const owner = scopeOf(new Internals(require), 'mod')?.object.mod;
+  const file = isObject(owner) ? ownValue(owner, 'filename') : undefined;
+  return typeof file === 'string' ? pathToFileURL(file).href : undefined;
+}

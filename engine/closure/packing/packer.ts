@@ -1,0 +1,236 @@
+import { types } from 'node:util';
+import { TaskNotSerializableError, Unshippable } from '../../values/errors.js';
+import type { Packed, PackedClass, Reference, Shell } from '../format.js';
+import { Internals } from '../inspect/internals.js';
+import { type Callable, constructorOf, isClass, isNative, nameOf, prototypeOf } from '../reflect.js';
+import { WHOLE } from '../source/usage.js';
+import { copies, idOfSymbol, knownToken, owners, providedName, THIS_ORIGIN } from '../tokens.js';
+import type { PackOptions, Root } from '../types.js';
+import { ancestryOf, privateStateRefusal, recordRefusal } from './ancestry.js';
+import { builtInObject, standardStream } from './built-ins.js';
+import { Substitute } from './captures.js';
+import { partsOf } from './data.js';
+import { Excerpts } from './excerpts.js';
+import { Functions, type TokenSource } from './functions.js';
+import { type Description, descriptorsOf, Graph } from './graph.js';
+import { packageMember, packageObject, refreshPackages } from './packages.js';
+import { provenanceOf } from './provenance.js';
+import { refusalMessage, type Step } from './trail.js';
+import { warnOfLostUpdates } from './variables.js';
+
+let packageCount = 0;
+
+/** Walks from the roots to all that they need, and decides how each value travels. Good for one package. */
+export class Packer {
+  private readonly graph = new Graph();
+  private readonly functions = new Functions(this.graph);
+  private readonly excerpts = new Excerpts(this.graph, this.functions);
+  private readonly classes: PackedClass[] = [];
+  /** The instances that `replace` has seen or returned. */
+  private readonly vetted = new Set<unknown>();
+  private knowsPackages = false;
+
+  constructor(
+    private readonly options: Omit<PackOptions, 'provided'>,
+    private readonly tokenOf: TokenSource,
+  ) {}
+
+  pack(roots: Root[]): Packed {
+    const { graph, functions, classes } = this;
+    for (const { value, label } of roots) graph.writeRoot(value, label);
+    do {
+      for (let step = graph.next(); step; step = graph.next()) {
+        try {
+          this.visit(step);
+        } catch (error) {
+          if (!(error instanceof Unshippable)) throw error;
+          this.refuse(step, error, functions.speculating);
+        }
+      }
+    } while (functions.followMembers());
+    this.excerpts.write();
+    functions.write(this.tokenOf, (step, reason) => this.refuse(step, reason, false));
+    warnOfLostUpdates(functions.bindings(), (message) => this.options.warn(message));
+    return { id: `${THIS_ORIGIN}-${packageCount++}`, origin: THIS_ORIGIN, ...graph.tape.finish(), classes };
+  }
+
+  private refuse(step: Step, reason: Unshippable, onlyIfUsed: boolean): void {
+    const message = refusalMessage(step, reason, !onlyIfUsed);
+    if (!onlyIfUsed) throw new TaskNotSerializableError(message);
+    this.write(step, { shell: { kind: 'refused', message } });
+  }
+
+  private write(step: Step, description: Description): void {
+    this.graph.finish(step.node);
+    this.graph.write(step.node, description, step);
+  }
+
+  private writeReference(step: Step, reference: Reference): void {
+    this.write(step, { shell: { kind: 'reference', reference } });
+  }
+
+  /** Writes a node that stands for, or hangs on, one other value, which adds nothing to the path in a message. */
+  private writeThrough(step: Step, other: unknown, description: Description): void {
+    this.graph.need(other, WHOLE, step, undefined);
+    this.write(step, { ...description, contents: [other] });
+  }
+
+  private visit(step: Step): void {
+    const { value } = step;
+    const name = providedName(value);
+    if (typeof value === 'symbol') this.write(step, { shell: symbolShell(value) });
+    else if (typeof value === 'function') this.visitFunction(step, value);
+    else if (name !== undefined) this.writeReference(step, { from: 'provided', name });
+    else this.visitObject(step, value);
+  }
+
+  private visitFunction(step: Step, fn: Callable): void {
+    if (types.isProxy(fn) && providedName(fn) === undefined) throw proxyRefusal();
+    const prototype = prototypeOf(fn);
+    if (prototype && copies.has(prototype) && constructorOf(prototype) === fn) {
+      this.write(step, { shell: { kind: 'known', token: knownToken(prototype) as string, part: 'class' } });
+      return;
+    }
+    const internals = new Internals(fn);
+    const provenance = provenanceOf(fn, internals);
+    if (provenance.reference) {
+      this.writeReference(step, provenance.reference);
+      // Its prototype brings the token by which tasks name the instances that they make.
+      const isClassLike = prototype && (isClass(fn) || Reflect.ownKeys(prototype).length > 1);
+      const isNamedAlready =
+        provenance.owner === 'node' || (prototype && knownToken(prototype)?.includes('#provided:'));
+      if (isClassLike && !isNamedAlready && constructorOf(prototype))
+        this.graph.need(prototype, WHOLE, step, undefined);
+    } else if (isNative(fn)) {
+      this.visitBound(step, internals);
+    } else {
+      this.functions.visit(step, internals, provenance);
+      this.graph.finish(step.node);
+    }
+  }
+
+  private visitBound(step: Step, internals: Internals): void {
+    const binding = internals.binding();
+    if (!binding) {
+      throw new Unshippable(
+        `the native function ${nameOf(internals.fn) || '(anonymous)'}`,
+        'Load or create it inside the function.',
+      );
+    }
+    const [target, receiver, ...leading] = binding;
+    step.isUserCode = provenanceOf(target as Callable).owner === 'user';
+    const usage = this.functions.receiverOf(target as Callable);
+    this.graph.need(target, WHOLE, step, undefined);
+    if (usage) this.graph.need(receiver, usage, step, { variable: 'this' });
+    for (const [i, value] of leading.entries())
+      this.graph.need(value, WHOLE, step, { variable: `bound argument ${i + 1}` });
+    this.graph.finish(step.node);
+    this.graph.write(step.node, { shell: { kind: 'bound' }, contents: [target, usage && receiver, ...leading] });
+  }
+
+  private visitObject(step: Step, value: object): void {
+    const reference = builtInObject(value) ?? this.packageObject(value);
+    if (reference) this.writeReference(step, reference);
+    else if (this.excerpts.isModule(value)) this.excerpts.addFromModule(step, value);
+    else if (types.isProxy(value)) throw proxyRefusal();
+    else if (value instanceof Substitute) this.write(step, { shell: value.shell });
+    else if (constructorOf(value) || owners.has(value) || knownToken(value)) this.visitPrototype(step, value);
+    else this.visitData(step, value);
+  }
+
+  private packageObject(value: object): Reference | undefined {
+    if (!this.knowsPackages) refreshPackages();
+    this.knowsPackages = true;
+    return packageObject(value);
+  }
+
+  private visitData(step: Step, value: object): void {
+    const prototype: object | null = Object.getPrototypeOf(value);
+    const isInstance = prototype !== null && prototype !== Object.prototype && prototype !== Array.prototype;
+    if (isInstance && this.isTakenOver(step, value)) return;
+    const ancestry = ancestryOf(prototype);
+    if (ancestry.secretive) throw privateStateRefusal(ancestry.secretive);
+    // A prototype that names no class is recognised by its token.
+    if (isInstance && ancestry.base === 'Object' && !constructorOf(prototype)) this.tokenOf(prototype);
+    if (!this.graph.isWhole(step.node) && ancestry.isUsers && !Array.isArray(value)) {
+      this.excerpts.add(step, value);
+      return;
+    }
+    const { shell, contents, keys, natural } = partsOf(value, ancestry);
+    const properties = this.propertiesOf(value, keys);
+    const extensible = Object.isExtensible(value);
+    this.write(step, {
+      shell,
+      prototype: prototype === natural ? undefined : prototype,
+      contents,
+      properties,
+      extensible,
+    });
+  }
+
+  /** Writes an instance that does not travel as its fields: a standard stream, or one that the engine replaces. */
+  private isTakenOver(step: Step, instance: object): boolean {
+    if (this.vetted.has(instance)) return false;
+    const stream = standardStream(instance);
+    const substitute = stream ? instance : this.options.replace(instance);
+    this.vetted.add(instance).add(substitute);
+    if (stream) this.writeReference(step, stream);
+    else if (substitute !== instance) this.writeThrough(step, substitute, { shell: { kind: 'replaced' } });
+    else return false;
+    return true;
+  }
+
+  private propertiesOf(value: object, keys: PropertyKey[]): Description['properties'] {
+    const properties = descriptorsOf(value, keys);
+    for (const [, descriptor] of properties) this.functions.noteHome(descriptor, value);
+    return properties;
+  }
+
+  private visitPrototype(step: Step, prototype: object): void {
+    if (copies.has(prototype)) {
+      this.write(step, { shell: { kind: 'known', token: knownToken(prototype) as string, part: 'prototype' } });
+      return;
+    }
+    const owner = constructorOf(prototype);
+    const provenance = owner && provenanceOf(owner);
+    const parent: object | null = Object.getPrototypeOf(prototype);
+    if (provenance?.owner === 'node') {
+      // Node's hidden classes, such as those of its errors, give way to the nearest one that has a name.
+      if (provenance.reference) this.writeThrough(step, owner, { shell: { kind: 'class prototype', shipped: false } });
+      else this.writeThrough(step, parent, { shell: { kind: 'replaced' } });
+      return;
+    }
+    const token = this.tokenOf(prototype);
+    const exported = provenance?.owner === 'package' && !provenance.reference ? packageMember(prototype) : undefined;
+    const own = (): Omit<Description, 'shell'> => ({
+      prototype: parent === Object.prototype ? undefined : parent,
+      properties: this.propertiesOf(prototype, Reflect.ownKeys(prototype)),
+    });
+    if (provenance?.reference) this.writeThrough(step, owner, { shell: { kind: 'class prototype', shipped: false } });
+    else if (exported) this.writeReference(step, exported);
+    else if (owner && isClass(owner)) this.writeShippedPrototype(step, owner, own());
+    else this.write(step, { shell: token ? { kind: 'prototype', token } : { kind: 'object' }, ...own() });
+    if (token === undefined) return;
+    const refusal = recordRefusal(prototype);
+    this.classes.push({ token, node: step.node, refusal: refusal && { what: refusal.what, advice: refusal.advice } });
+  }
+
+  /** The class is asked for first, so that it claims its methods before they are taken for separate functions. */
+  private writeShippedPrototype(step: Step, owner: Callable, own: Omit<Description, 'shell'>): void {
+    this.writeThrough(step, owner, { shell: { kind: 'class prototype', shipped: true }, ...own });
+  }
+}
+
+function proxyRefusal(): Unshippable {
+  return new Unshippable('a Proxy', 'Capture the object behind it, or create the proxy inside the function.');
+}
+
+const WELL_KNOWN = new Map(Object.getOwnPropertyNames(Symbol).map((name) => [Reflect.get(Symbol, name), name]));
+
+function symbolShell(symbol: symbol): Shell {
+  const { description } = symbol;
+  if (Symbol.keyFor(symbol) !== undefined) return { kind: 'symbol', id: '', description, registered: true };
+  const name = WELL_KNOWN.get(symbol);
+  if (name) return { kind: 'reference', reference: { from: 'global', path: ['Symbol', name] } };
+  return { kind: 'symbol', id: idOfSymbol(symbol), description, registered: false };
+}

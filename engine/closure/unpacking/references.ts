@@ -1,0 +1,67 @@
+import { createRequire, Module } from 'node:module';
+import { dirname } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { RecentMap } from '../caches.js';
+import type { Reference } from '../format.js';
+import { provided } from '../tokens.js';
+
+const load = createRequire(import.meta.url);
+/** Node never unloads a module, so this grows no further than its own cache. */
+const imported = new Map<string, unknown>();
+const importers = new RecentMap<string, unknown>(64);
+
+/** What esbuild, and so tsx, wraps around each named function to keep its name. */
+export function nameHelper(target: object, value: string): object {
+  return Object.defineProperty(target, 'name', { value, configurable: true });
+}
+
+/** Loads the ES module behind a reference, so that `resolve` need not wait for it. */
+export async function preload(reference: Reference): Promise<void> {
+  if (reference.from !== 'import' || imported.has(reference.module)) return;
+  const nativeImport = importerAt(import.meta.url) as (url: string) => Promise<unknown>;
+  if (reference.entry) await nativeImport(reference.entry);
+  imported.set(reference.module, await nativeImport(reference.module));
+}
+
+export function resolve(reference: Reference): unknown {
+  switch (reference.from) {
+    case 'provided':
+      if (!provided.has(reference.name)) throw new Error(`This thread was not provided with '${reference.name}'.`);
+      return provided.get(reference.name);
+    case 'global':
+      return memberAt(globalThis, reference.path);
+    case 'require':
+      return memberAt(load(reference.module), reference.path);
+    case 'import':
+      return memberAt(imported.get(reference.module) ?? load(fileURLToPath(reference.module)), reference.path);
+    case 'name helper':
+      return nameHelper;
+    case 'module scope':
+      if (reference.what === 'require') return createRequire(reference.url);
+      return reference.what === 'import' ? importerAt(reference.url) : importMetaAt(reference.url);
+  }
+}
+
+export function memberAt(start: unknown, path: string[]): unknown {
+  return path.reduce((holder, key) => Reflect.get(holder as object, key), start);
+}
+
+/** An `import()` that resolves as it would in the given file. `vm` offers that only with a warning on stderr. */
+function importerAt(url: string): unknown {
+  const known = importers.get(url);
+  if (known) return known;
+  const file = fileURLToPath(url);
+  const module = new Module(file) as Module & { _compile(text: string, file: string): void };
+  module._compile('module.exports = (specifier, options) => import(specifier, options);', `${file}.cjs`);
+  return importers.set(url, module.exports);
+}
+
+function importMetaAt(url: string): object {
+  const filename = fileURLToPath(url);
+  const resolve = (specifier: string): string => {
+    if (/^[./]/.test(specifier)) return new URL(specifier, url).href;
+    const found = createRequire(url).resolve(specifier);
+    return Module.isBuiltin(found) ? `node:${found.replace('node:', '')}` : pathToFileURL(found).href;
+  };
+  return { url, filename, dirname: dirname(filename), resolve };
+}
