@@ -15,12 +15,7 @@ export class XorShiftRandom {
 
   /** Uniform among the integers from 0 up to, but not including, `bound`. */
   nextInt(bound: number): number {
-    if ((bound & (bound - 1)) === 0) return Math.floor(this.nextBits(31) / (2 ** 31 / bound));
-    // Draws from the last, incomplete run of `bound` values would favour small results.
-    const limit = 2 ** 31 - (2 ** 31 % bound);
-    let draw = this.nextBits(31);
-    while (draw >= limit) draw = this.nextBits(31);
-    return draw % bound;
+    return uniformBelow(bound, this);
   }
 
   /** Uniform in [0, 1). */
@@ -29,13 +24,23 @@ export class XorShiftRandom {
   }
 
   /** x ^= x << 21; x ^= x >>> 35; x ^= x << 4, and then the lowest `count` bits (at most 31). */
-  private nextBits(count: number): number {
+  nextBits(count: number): number {
     const high = this.high ^ ((this.high << 21) | (this.low >>> 11));
     const low = this.low ^ (this.low << 21) ^ (high >>> 3);
     this.high = high ^ ((high << 4) | (low >>> 28));
     this.low = low ^ (low << 4);
     return this.low & (-1 >>> (32 - count));
   }
+}
+
+/** How java.util.Random turns the bits of any generator into an integer below `bound`. */
+export function uniformBelow(bound: number, source: { nextBits(count: number): number }): number {
+  if ((bound & (bound - 1)) === 0) return Math.floor(source.nextBits(31) / (2 ** 31 / bound));
+  // Draws from the last, incomplete run of `bound` values would favour small results.
+  const limit = 2 ** 31 - (2 ** 31 % bound);
+  let draw = source.nextBits(31);
+  while (draw >= limit) draw = source.nextBits(31);
+  return draw % bound;
 }
 
 /** MurmurHash3 of eight bytes. Neighbouring seeds would otherwise start with similar draws. */
