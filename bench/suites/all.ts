@@ -1,0 +1,8 @@
+import type { Suite } from '../harness/suite.js';
+import { large } from './large.js';
+import { scaling } from './scaling.js';
+import { smallJobs } from './small-jobs.js';
+import { speed } from './speed.js';
+import { spellings } from './spellings.js';
+
+export const suites: Suite[] = [speed, spellings, scaling, smallJobs, large];
