@@ -9,7 +9,8 @@ const isInstalled = (name) => existsSync(new URL(`node_modules/${name}/package.j
 if (!Object.keys({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   console.error('Installing dependencies...');
   // npm's output goes to stderr, because stdout belongs to the job that follows.
-  const install = spawnSync('npm ci --include=dev --loglevel=error', {
+  // No dependency needs its install script, and `prepare` would build a package that running from source never reads.
+  const install = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error', {
     cwd: root,
     shell: true,
     stdio: ['ignore', 2, 2],

@@ -1,0 +1,48 @@
+// Builds the package into dist/. `--no-types` leaves out the declarations, which take most of the time.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+/** Entries are built apart and share no chunk, so that a thread loads few files. Dynamic imports stay lazy. */
+function bundle(source, folder, name) {
+  return build({
+    absWorkingDir: root,
+    entryPoints: { [name]: source },
+    outdir: join('dist', folder),
+    chunkNames: `${name}-[name]-[hash]`,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    packages: 'external',
+    // tsconfig.json maps this name to the source, which would give the command a second copy of the engine.
+    external: ['kindling-rdd'],
+    // Functions travel to the workers as source text. Neither may rewrite it.
+    minify: false,
+    keepNames: false,
+    logLevel: 'warning',
+  });
+}
+
+function emitDeclarations() {
+  const require = createRequire(import.meta.url);
+  const manifest = require.resolve('typescript/package.json');
+  const tsc = join(dirname(manifest), require(manifest).bin.tsc);
+  const project = join(root, '.config', 'tsconfig.types.json');
+  return spawnSync(process.execPath, [tsc, '--project', project], { stdio: ['ignore', 2, 2] }).status ?? 1;
+}
+
+rmSync(join(root, 'dist'), { recursive: true, force: true });
+await Promise.all([
+  bundle('engine/index.ts', 'engine', 'index'),
+  bundle('engine/backends/worker.ts', 'engine', 'worker'),
+  bundle('jobs/kindling.ts', 'jobs', 'kindling'),
+]);
+chmodSync(join(root, 'dist/jobs/kindling.js'), 0o755);
+if (!process.argv.includes('--no-types')) process.exitCode = emitDeclarations();
