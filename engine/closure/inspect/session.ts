@@ -17,11 +17,19 @@ export function connection(): Session {
   const inspector = createRequire(import.meta.url)('node:inspector') as typeof import('node:inspector');
   session = new inspector.Session();
   session.connect();
+  hatchId = evaluateOnHatch('').objectId;
+  return session;
+}
+
+/** An expression can reach only globals, so the hatch is one for as long as this takes. */
+function evaluateOnHatch(suffix: string): Runtime.RemoteObject {
   const key = 'kindling inspector hatch';
   Reflect.set(globalThis, key, hatch);
-  hatchId = post<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: `this['${key}']` }).result.objectId;
-  Reflect.deleteProperty(globalThis, key);
-  return session;
+  try {
+    return post<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: `this['${key}']${suffix}` }).result;
+  } finally {
+    Reflect.deleteProperty(globalThis, key);
+  }
 }
 
 export function post<Result>(method: string, parameters?: object): Result {
@@ -71,10 +79,10 @@ export function idOf(value: object): string {
   return callOnHatch('function () { return this.held; }').objectId as string;
 }
 
-/** Calls a function from within the inspector, where it can be terminated without ending its caller. */
+/** Calls a function so that it can be terminated alone. Under `callFunctionOn`, its callers would be ended too. */
 export function callApart(fn: () => void): void {
   hatch.held = fn;
-  callOnHatch('function () { this.held(); }');
+  evaluateOnHatch('.held()');
 }
 
 export function asArgument({ objectId, unserializableValue, value }: Runtime.RemoteObject): Runtime.CallArgument {

@@ -4,6 +4,7 @@ import { Internals, type Scope } from '../inspect/internals.js';
 import { thisOf } from '../inspect/pause.js';
 import { type Callable, isObject, ownValue } from '../reflect.js';
 import { isProgramGlobal } from './built-ins.js';
+import type { Provenance } from './provenance.js';
 
 /** Stands in the graph for something that each thread makes for itself. */
 export class Substitute {
@@ -34,8 +35,23 @@ export function scopeOf(internals: Internals, name: string): Scope | undefined {
   return scope;
 }
 
+/** Reading a function's scopes takes a tenth of a millisecond, so variables that cannot change are read once. */
+const constants = new WeakMap<Callable, Map<string, Found>>();
+const COMPILER_CONSTANT = /^__(name\d*|vite_ssr_import_\d+__)$/;
+
 /** What a free name means to a function. Undefined for a global that every thread has. */
-export function lookUp(internals: Internals, name: string, url: string): Found | undefined {
+export function lookUp(internals: Internals, name: string, { url, owner }: Provenance): Found | undefined {
+  const known = constants.get(internals.fn);
+  if (known?.has(name)) return known.get(name);
+  const found = lookUpAnew(internals, name, url);
+  // The engine never reassigns a variable that holds a function.
+  if (found && (COMPILER_CONSTANT.test(name) || (owner === 'engine' && typeof found.value === 'function'))) {
+    constants.set(internals.fn, (known ?? new Map<string, Found>()).set(name, { value: found.value }));
+  }
+  return found;
+}
+
+function lookUpAnew(internals: Internals, name: string, url: string): Found | undefined {
   if (Object.hasOwn(MODULE_SCOPE, name)) return moduleScope(MODULE_SCOPE[name] as 'import', url);
   if (name === ALIAS.this && !isRebuilt(internals)) return { value: thisOf(internals.fn) };
   if (name === 'undefined') return undefined;

@@ -199,7 +199,7 @@ export class Functions {
   }
 
   private capture(shipped: Shipped, { name, usage, assigned, onlyWritten }: Capture): void {
-    const found = shipped.bindings.get(name) ?? lookUp(shipped.internals, name, shipped.placement.url);
+    const found = shipped.bindings.get(name) ?? lookUp(shipped.internals, name, provenanceOf(shipped.internals.fn));
     if (!found) return;
     if (IMPORTED_MODULE.test(name)) this.modules.add(found.value);
     const binding = this.bind(shipped, name, emptiedIfPrivate(found, name, shipped.text), usage);

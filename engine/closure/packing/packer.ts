@@ -114,7 +114,7 @@ export class Packer {
     if (!binding) {
       throw new Unshippable(
         `the native function ${nameOf(internals.fn) || '(anonymous)'}`,
-        'Load or create it inside the function.',
+        'Call it through its owner, as in (a, b) => collator.compare(a, b), or load it inside the function.',
       );
     }
     const [target, receiver, ...leading] = binding;
