@@ -11,6 +11,7 @@ import { constructorOf } from './reflect.js';
 import {
   type ClassRegistry,
   className,
+  companions,
   copies,
   currentOrigin,
   knownToken,
@@ -46,6 +47,8 @@ export const taskClasses: ClassTable = {
     const token = knownToken(prototype) ?? carryingToken(prototype);
     const refusal = refusals.get(prototype);
     if (refusal) throw new Unshippable(refusal.what, refusal.advice);
+    // On the driver's thread, a class from npm may have its token from the driver rather than from a package.
+    if (!copies.has(prototype) && originals.get(token) === prototype) rebuilt.add(token, prototype);
     return token;
   },
   prototypeOf(token) {
@@ -82,6 +85,8 @@ function find(token: string, registry: ClassRegistry, table: ClassTable): object
   builder.finish();
   const { shell } = packed.layouts[packed.nodes[0]];
   if (shell.kind === 'object' || (shell.kind === 'class prototype' && shell.shipped)) copies.add(prototype);
+  const named = packed.layouts.flatMap(({ shell }) => (shell.kind === 'known' ? table.prototypeOf(shell.token) : []));
+  companions.set(prototype, named);
   registry.add(token, prototype);
   return prototype;
 }

@@ -82,8 +82,11 @@ export type Reference =
   | { from: 'global'; path: string[] }
   /** `entry` is the package's main module, which is loaded first. */
   | { from: 'require' | 'import'; module: string; entry?: string; path: string[] }
-  | { from: 'module scope'; what: 'require' | 'import' | 'import.meta'; url: string }
+  | { from: 'module scope'; what: ModuleScope; url: string }
   | { from: 'name helper' };
+
+/** What a module gives its code, which is made anew from the module's URL. */
+export type ModuleScope = 'require' | 'import' | 'vite import' | 'import.meta';
 
 export type Form = 'arrow' | 'function' | 'method' | 'class';
 

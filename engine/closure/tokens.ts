@@ -36,6 +36,8 @@ export function parseToken(token: string): { name: string; detail: string; ours:
 const tokens = new WeakMap<object, string>();
 /** Prototypes that were made here from a token or a package, and so go onward as their token alone. */
 export const copies = new WeakSet<object>();
+/** For a class that came in its token: the prototypes that the token names, which must go wherever it goes. */
+export const companions = new WeakMap<object, object[]>();
 /** Old-style constructors, by a prototype that does not name them. */
 export const owners = new WeakMap<object, Callable>();
 

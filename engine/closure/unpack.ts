@@ -26,7 +26,6 @@ export async function unpack(packed: Packed, provided: Provided): Promise<Unpack
     serve(packed.origin);
     expectClasses(undefined);
     const builder = new Builder(packed, taskClasses);
-    const roots = rootIndexes.map((index) => builder.cell(index));
     // Records may bring any class of the package into the task, whether or not these roots reach it.
     for (const { token, node, refusal } of packed.classes) {
       const known = rebuilt.get(token);
@@ -36,6 +35,7 @@ export async function unpack(packed: Packed, provided: Provided): Promise<Unpack
       boundBy.set(prototype, packed.id);
       refuseInRecords(prototype, refusal);
     }
+    const roots = rootIndexes.map((index) => builder.cell(index));
     builder.finish();
     if (revived) for (const instance of builder.instances) revived(instance);
     return roots;

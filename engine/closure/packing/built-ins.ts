@@ -61,7 +61,7 @@ function indexMembers(owner: object, reference: Reference, depth: number): void 
     const { value: plain, get, enumerable } = Object.getOwnPropertyDescriptor(owner, key) as PropertyDescriptor;
     const value = get && isLazy && enumerable && /^[a-z]/.test(key) ? Reflect.get(owner, key) : plain;
     if (!isObject(value) || objects.has(value) || members.has(value) || key === 'mainModule') continue;
-    if (key.startsWith('_') || Array.isArray(value)) continue;
+    if (key.startsWith('_') || (Array.isArray(value) && key !== 'prototype')) continue;
     const member = { ...reference, path: [...reference.path, key] };
     members.set(value, member);
     if (depth > 1) indexMembers(value, member, depth - 1);

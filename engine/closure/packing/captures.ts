@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { ALIAS, type Shell } from '../format.js';
+import { ALIAS, type ModuleScope, type Reference } from '../format.js';
 import { Internals, type Scope } from '../inspect/internals.js';
 import { thisOf } from '../inspect/pause.js';
 import { type Callable, isObject, ownValue } from '../reflect.js';
@@ -8,7 +8,7 @@ import type { Provenance } from './provenance.js';
 
 /** Stands in the graph for something that each thread makes for itself. */
 export class Substitute {
-  constructor(readonly shell: Shell) {}
+  constructor(readonly reference: Reference) {}
 }
 
 export interface Found {
@@ -17,10 +17,10 @@ export interface Found {
   scope?: Scope;
 }
 
-const MODULE_SCOPE: Record<string, 'import' | 'import.meta' | undefined> = {
+const MODULE_SCOPE: Record<string, ModuleScope> = {
   [ALIAS.import]: 'import',
   [ALIAS.importMeta]: 'import.meta',
-  __vite_ssr_dynamic_import__: 'import',
+  __vite_ssr_dynamic_import__: 'vite import',
   __vite_ssr_import_meta__: 'import.meta',
 };
 
@@ -52,7 +52,7 @@ export function lookUp(internals: Internals, name: string, { url, owner }: Prove
 }
 
 function lookUpAnew(internals: Internals, name: string, url: string): Found | undefined {
-  if (Object.hasOwn(MODULE_SCOPE, name)) return moduleScope(MODULE_SCOPE[name] as 'import', url);
+  if (Object.hasOwn(MODULE_SCOPE, name)) return moduleScope(MODULE_SCOPE[name], url);
   if (name === ALIAS.this && !isRebuilt(internals)) return { value: thisOf(internals.fn) };
   if (name === 'undefined') return undefined;
   const variable = name === ALIAS.arguments && !scopeOf(internals, name) ? 'arguments' : name;
@@ -76,9 +76,9 @@ function read(variables: object, name: string): unknown {
   }
 }
 
-function moduleScope(what: 'require' | 'import' | 'import.meta', url: string): Found {
+function moduleScope(what: ModuleScope, url: string): Found {
   const base = url.startsWith('file:') ? url : pathToFileURL('[eval]').href;
-  return { value: new Substitute({ kind: 'reference', reference: { from: 'module scope', what, url: base } }) };
+  return { value: new Substitute({ from: 'module scope', what, url: base }) };
 }
 
 function isRequire(value: unknown): value is Callable {

@@ -30,9 +30,7 @@ export class Excerpts {
     if (this.functions.modules.has(value) || types.isModuleNamespaceObject(value)) return true;
     if (types.isProxy(value)) return false;
     return (
-      ownValue(value, '__esModule') === true ||
-      ownValue(value, Symbol.toStringTag) === 'Module' ||
-      value instanceof Module
+      Object.hasOwn(value, '__esModule') || ownValue(value, Symbol.toStringTag) === 'Module' || value instanceof Module
     );
   }
 

@@ -1,11 +1,11 @@
 import { Unshippable } from '../../values/errors.js';
 import { ALIAS, type Code, type MethodPlace } from '../format.js';
 import type { Internals } from '../inspect/internals.js';
-import { type Callable, chainOf, isNative, isObject, ownFunctions, prototypeOf, sourceOf } from '../reflect.js';
-import { type Analysis, analyse, type Capture, LOWERED_PRIVATE, type Part } from '../source/analyse.js';
+import { type Callable, chainOf, isNative, ownFunctions, prototypeOf, sourceOf } from '../reflect.js';
+import { type Analysis, analyse, type Capture, type Part } from '../source/analyse.js';
 import { type Usage, WHOLE } from '../source/usage.js';
 import { owners } from '../tokens.js';
-import { type Found, lookUp, Substitute } from './captures.js';
+import { type Found, lookUp } from './captures.js';
 import { isOwnNameRebound, type Placement, placementOf } from './code.js';
 import { type Description, descriptorsOf, type Graph } from './graph.js';
 import { type Provenance, provenanceOf } from './provenance.js';
@@ -166,7 +166,8 @@ export class Functions {
     const keys = Reflect.ownKeys(fn).filter((key) => key !== 'prototype' && key !== 'caller' && key !== 'arguments');
     const prototype = prototypeOf(fn);
     if (prototype && !/^(async\s+)?(function\s*)?\*/.test(sourceOf(fn))) {
-      const isPlain = Reflect.ownKeys(prototype).join() === 'constructor' && chainOf(prototype).length === 2;
+      const isPlain =
+        Reflect.ownKeys(prototype).every((key) => key === 'constructor') && chainOf(prototype).length === 2;
       if (form === 'class' || receiver || !isPlain) {
         if (!owners.has(prototype)) owners.set(prototype, fn);
         keys.push('prototype');
@@ -202,7 +203,7 @@ export class Functions {
     const found = shipped.bindings.get(name) ?? lookUp(shipped.internals, name, provenanceOf(shipped.internals.fn));
     if (!found) return;
     if (IMPORTED_MODULE.test(name)) this.modules.add(found.value);
-    const binding = this.bind(shipped, name, emptiedIfPrivate(found, name, shipped.text), usage);
+    const binding = this.bind(shipped, name, found, usage);
     binding.assigns ||= assigned;
     binding.onlyWrites &&= onlyWritten;
     if (assigned || onlyWritten) binding.isUsed ||= !this.speculating;
@@ -217,15 +218,4 @@ export class Functions {
     this.graph.need(binding.value, usage, step, { variable });
     return binding;
   }
-}
-
-/** A compiler keeps `#private` fields in weak collections. No instance travels, so the class can start with none. */
-function emptiedIfPrivate(found: Found, name: string, text: string): Found {
-  const { value } = found;
-  if (!isObject(value) || !name.startsWith('_') || !LOWERED_PRIVATE.test(text)) return found;
-  if (!(value instanceof WeakMap || value instanceof WeakSet)) return found;
-  return {
-    ...found,
-    value: new Substitute({ kind: 'native', path: [value instanceof WeakMap ? 'WeakMap' : 'WeakSet'] }),
-  };
 }

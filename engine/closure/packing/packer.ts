@@ -4,7 +4,7 @@ import type { Packed, PackedClass, Reference, Shell } from '../format.js';
 import { Internals } from '../inspect/internals.js';
 import { type Callable, constructorOf, isClass, isNative, nameOf, prototypeOf } from '../reflect.js';
 import { WHOLE } from '../source/usage.js';
-import { copies, idOfSymbol, knownToken, owners, providedName, THIS_ORIGIN } from '../tokens.js';
+import { companions, copies, idOfSymbol, knownToken, owners, providedName, THIS_ORIGIN } from '../tokens.js';
 import type { PackOptions, Root } from '../types.js';
 import { ancestryOf, privateStateRefusal, recordRefusal } from './ancestry.js';
 import { builtInObject, standardStream } from './built-ins.js';
@@ -13,10 +13,14 @@ import { partsOf } from './data.js';
 import { Excerpts } from './excerpts.js';
 import { Functions, type TokenSource } from './functions.js';
 import { type Description, descriptorsOf, Graph } from './graph.js';
+import { loweredPrivateStore } from './lowered-private.js';
 import { packageMember, packageObject, refreshPackages } from './packages.js';
 import { provenanceOf } from './provenance.js';
 import { refusalMessage, type Step } from './trail.js';
 import { warnOfLostUpdates } from './variables.js';
+
+const SHIPPED_PROTOTYPE: Shell = { kind: 'class prototype', shipped: true };
+const REFERENCED_PROTOTYPE: Shell = { kind: 'class prototype', shipped: false };
 
 let packageCount = 0;
 
@@ -69,6 +73,11 @@ export class Packer {
     this.write(step, { shell: { kind: 'reference', reference } });
   }
 
+  private writeKnown(step: Step, prototype: object, part: 'class' | 'prototype'): void {
+    this.write(step, { shell: { kind: 'known', token: knownToken(prototype) as string, part } });
+    for (const companion of companions.get(prototype) ?? []) this.graph.need(companion, WHOLE, step, undefined);
+  }
+
   /** Writes a node that stands for, or hangs on, one other value, which adds nothing to the path in a message. */
   private writeThrough(step: Step, other: unknown, description: Description): void {
     this.graph.need(other, WHOLE, step, undefined);
@@ -88,7 +97,7 @@ export class Packer {
     if (types.isProxy(fn) && providedName(fn) === undefined) throw proxyRefusal();
     const prototype = prototypeOf(fn);
     if (prototype && copies.has(prototype) && constructorOf(prototype) === fn) {
-      this.write(step, { shell: { kind: 'known', token: knownToken(prototype) as string, part: 'class' } });
+      this.writeKnown(step, prototype, 'class');
       return;
     }
     const internals = new Internals(fn);
@@ -130,11 +139,13 @@ export class Packer {
 
   private visitObject(step: Step, value: object): void {
     const reference = builtInObject(value) ?? this.packageObject(value);
+    const store = types.isProxy(value) ? undefined : loweredPrivateStore(step);
     if (reference) this.writeReference(step, reference);
     else if (this.excerpts.isModule(value)) this.excerpts.addFromModule(step, value);
     else if (types.isProxy(value)) throw proxyRefusal();
-    else if (value instanceof Substitute) this.write(step, { shell: value.shell });
+    else if (value instanceof Substitute) this.writeReference(step, value.reference);
     else if (constructorOf(value) || owners.has(value) || knownToken(value)) this.visitPrototype(step, value);
+    else if (store) this.write(step, store);
     else this.visitData(step, value);
   }
 
@@ -188,7 +199,7 @@ export class Packer {
 
   private visitPrototype(step: Step, prototype: object): void {
     if (copies.has(prototype)) {
-      this.write(step, { shell: { kind: 'known', token: knownToken(prototype) as string, part: 'prototype' } });
+      this.writeKnown(step, prototype, 'prototype');
       return;
     }
     const owner = constructorOf(prototype);
@@ -196,7 +207,7 @@ export class Packer {
     const parent: object | null = Object.getPrototypeOf(prototype);
     if (provenance?.owner === 'node') {
       // Node's hidden classes, such as those of its errors, give way to the nearest one that has a name.
-      if (provenance.reference) this.writeThrough(step, owner, { shell: { kind: 'class prototype', shipped: false } });
+      if (provenance.reference) this.writeThrough(step, owner, { shell: REFERENCED_PROTOTYPE });
       else this.writeThrough(step, parent, { shell: { kind: 'replaced' } });
       return;
     }
@@ -206,18 +217,13 @@ export class Packer {
       prototype: parent === Object.prototype ? undefined : parent,
       properties: this.propertiesOf(prototype, Reflect.ownKeys(prototype)),
     });
-    if (provenance?.reference) this.writeThrough(step, owner, { shell: { kind: 'class prototype', shipped: false } });
+    if (provenance?.reference) this.writeThrough(step, owner, { shell: REFERENCED_PROTOTYPE });
     else if (exported) this.writeReference(step, exported);
-    else if (owner && isClass(owner)) this.writeShippedPrototype(step, owner, own());
+    else if (owner && isClass(owner)) this.writeThrough(step, owner, { shell: SHIPPED_PROTOTYPE, ...own() });
     else this.write(step, { shell: token ? { kind: 'prototype', token } : { kind: 'object' }, ...own() });
     if (token === undefined) return;
     const refusal = recordRefusal(prototype);
     this.classes.push({ token, node: step.node, refusal: refusal && { what: refusal.what, advice: refusal.advice } });
-  }
-
-  /** The class is asked for first, so that it claims its methods before they are taken for separate functions. */
-  private writeShippedPrototype(step: Step, owner: Callable, own: Omit<Description, 'shell'>): void {
-    this.writeThrough(step, owner, { shell: { kind: 'class prototype', shipped: true }, ...own });
   }
 }
 

@@ -19,7 +19,7 @@ export interface Step {
 
 const LONGEST_PATH = 24;
 
-function stepsTo(last: Step): Step[] {
+export function stepsTo(last: Step): Step[] {
   const steps: Step[] = [];
   for (let step: Step | undefined = last; step; step = step.from) steps.push(step);
   return steps.reverse();

@@ -52,8 +52,7 @@ export function analyse(source: string): Analysis {
   return analyses.get(source) ?? analyses.set(source, analyseAnew(source));
 }
 
-/** How esbuild, TypeScript and Babel spell `#private` for older targets. */
-export const LOWERED_PRIVATE = /\b(__private(Add|Get|Set|Method|In)|_+classPrivate(Field|Method)\w*)\d*\(/;
+/** How compilers give an instance its `#private` members for targets before ES2022. */
 const LOWERED_PRIVATE_STATE = /\b(__privateAdd|_classPrivate\w+InitSpec)\d*\(this\b|\b_[\w$]+_\w+\.(set|add)\(this\b/;
 
 // Both wrappers open with two characters, so that offsets in the tree differ from the source's by one constant.

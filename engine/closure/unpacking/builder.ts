@@ -18,7 +18,7 @@ const classes = new WeakMap<object, Closure>();
 export class Builder {
   /** The class instances made so far. */
   readonly instances: object[] = [];
-  private readonly made = new Map<number, unknown>();
+  private readonly made: unknown[];
   private readonly closures = new Map<number, Closure>();
   private readonly unfilled: number[] = [];
   private readonly lastSteps: (() => void)[] = [];
@@ -26,7 +26,9 @@ export class Builder {
   constructor(
     private readonly packed: Packed,
     private readonly known: ClassTable,
-  ) {}
+  ) {
+    this.made = new Array(packed.nodes.length / 3);
+  }
 
   /** The value in a cell. It is complete only after `finish`. */
   cell(at: number): unknown {
@@ -35,9 +37,9 @@ export class Builder {
   }
 
   node(node: number): unknown {
-    if (this.made.has(node)) return this.made.get(node);
+    if (this.made[node] !== undefined) return this.made[node];
     const value = this.make(node, this.layoutOf(node).shell);
-    this.made.set(node, value);
+    this.made[node] = value;
     this.unfilled.push(node);
     return value;
   }
@@ -101,8 +103,10 @@ export class Builder {
       }
       case 'class prototype':
         return prototypeOf(this.contentsOf(node)[0] as Callable);
-      case 'prototype':
-        return rebuilt.get(shell.token) ?? register(shell.token, {});
+      case 'prototype': {
+        const known = rebuilt.get(shell.token);
+        return known && copies.has(known) ? known : register(shell.token, {});
+      }
       case 'known': {
         const prototype = this.known.prototypeOf(shell.token);
         return shell.part === 'class' ? constructorOf(prototype) : prototype;
@@ -133,7 +137,7 @@ export class Builder {
 
   private fill(node: number): void {
     const { shell, extensible } = this.layoutOf(node);
-    const value = this.made.get(node) as object;
+    const value = this.made[node] as object;
     switch (shell.kind) {
       case 'array':
         this.contentsOf(node, value as unknown[]);
@@ -170,8 +174,7 @@ export class Builder {
     const prototype = this.cell(this.firstCell(node)) as object | null | undefined;
     if (prototype !== undefined && Object.getPrototypeOf(value) !== prototype) Object.setPrototypeOf(value, prototype);
     if (prototype && !isLasting && shell.kind !== 'code') this.instances.push(value);
-    if (isLasting) this.refreshProperties(node, value);
-    else this.defineProperties(node, value);
+    this.defineProperties(node, value, isLasting);
     if (!extensible) Object.preventExtensions(value);
   }
 
@@ -183,33 +186,24 @@ export class Builder {
     if (home) this.lastSteps.push(() => Object.setPrototypeOf(closure.holder, Object.getPrototypeOf(home)));
   }
 
-  private eachProperty(node: number, use: (key: string | symbol, descriptor: PropertyDescriptor) => void): void {
+  private defineProperties(node: number, target: object, isLasting: boolean): void {
+    const leftOver = isLasting ? new Set(Reflect.ownKeys(target)) : undefined;
     let at = this.firstCell(node) + 1 + this.packed.nodes[3 * node + 2];
     for (const { key: name, accessor, writable, enumerable, configurable } of this.layoutOf(node).properties) {
       const key = name ?? (this.cell(at++) as symbol);
       const value = this.cell(at++);
-      if (accessor)
-        use(key, { get: value as () => unknown, set: this.cell(at++) as () => void, enumerable, configurable });
-      else use(key, { value, writable, enumerable, configurable });
+      if (!isLasting && name !== undefined && writable && enumerable && configurable) {
+        setField(target, name, value);
+        continue;
+      }
+      const content = accessor
+        ? { get: value as () => unknown, set: this.cell(at++) as () => void }
+        : { value, writable };
+      // What outlives the task is never frozen, so that the next task can give it fresh static fields.
+      Reflect.defineProperty(target, key, { ...content, enumerable, configurable: configurable || isLasting });
+      leftOver?.delete(key);
     }
-  }
-
-  private defineProperties(node: number, target: object): void {
-    this.eachProperty(node, (key, descriptor) => {
-      const isField = descriptor.writable && descriptor.enumerable && descriptor.configurable;
-      if (isField && typeof key === 'string') setField(target, key, descriptor.value);
-      else Object.defineProperty(target, key, descriptor);
-    });
-  }
-
-  /** A class outlives its task. It is never frozen, so that the next task can give it fresh static fields. */
-  private refreshProperties(node: number, target: object): void {
-    const leftOver = new Set(Reflect.ownKeys(target));
-    this.eachProperty(node, (key, descriptor) => {
-      leftOver.delete(key);
-      Reflect.defineProperty(target, key, { ...descriptor, configurable: true });
-    });
-    for (const key of leftOver) Reflect.deleteProperty(target, key);
+    for (const key of leftOver ?? []) Reflect.deleteProperty(target, key);
   }
 }
 

@@ -1,14 +1,22 @@
 import { createRequire, Module } from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { RecentMap } from '../caches.js';
-import type { Reference } from '../format.js';
+import type { ModuleScope, Reference } from '../format.js';
 import { provided } from '../tokens.js';
 
 const load = createRequire(import.meta.url);
 /** Node never unloads a module, so this grows no further than its own cache. */
 const imported = new Map<string, unknown>();
-const importers = new RecentMap<string, unknown>(64);
+type Importer = (specifier: string, options?: unknown) => Promise<unknown>;
+const importers = new RecentMap<string, Importer>(64);
+
+const MODULE_SCOPE: Record<ModuleScope, (url: string) => unknown> = {
+  require: createRequire,
+  import: importerAt,
+  'vite import': (url) => (specifier: string) => importerAt(url)(fromVite(specifier)),
+  'import.meta': importMetaAt,
+};
 
 /** What esbuild, and so tsx, wraps around each named function to keep its name. */
 export function nameHelper(target: object, value: string): object {
@@ -18,7 +26,7 @@ export function nameHelper(target: object, value: string): object {
 /** Loads the ES module behind a reference, so that `resolve` need not wait for it. */
 export async function preload(reference: Reference): Promise<void> {
   if (reference.from !== 'import' || imported.has(reference.module)) return;
-  const nativeImport = importerAt(import.meta.url) as (url: string) => Promise<unknown>;
+  const nativeImport = importerAt(import.meta.url);
   if (reference.entry) await nativeImport(reference.entry);
   imported.set(reference.module, await nativeImport(reference.module));
 }
@@ -37,8 +45,7 @@ export function resolve(reference: Reference): unknown {
     case 'name helper':
       return nameHelper;
     case 'module scope':
-      if (reference.what === 'require') return createRequire(reference.url);
-      return reference.what === 'import' ? importerAt(reference.url) : importMetaAt(reference.url);
+      return MODULE_SCOPE[reference.what](reference.url);
   }
 }
 
@@ -47,13 +54,19 @@ export function memberAt(start: unknown, path: string[]): unknown {
 }
 
 /** An `import()` that resolves as it would in the given file. `vm` offers that only with a warning on stderr. */
-function importerAt(url: string): unknown {
+function importerAt(url: string): Importer {
   const known = importers.get(url);
   if (known) return known;
   const file = fileURLToPath(url);
   const module = new Module(file) as Module & { _compile(text: string, file: string): void };
   module._compile('module.exports = (specifier, options) => import(specifier, options);', `${file}.cjs`);
   return importers.set(url, module.exports);
+}
+
+/** Vite rewrites a specifier to a path from the project's root, or to `/@fs` and an absolute path. */
+function fromVite(specifier: string): string {
+  if (!specifier.startsWith('/')) return specifier;
+  return pathToFileURL(specifier.startsWith('/@fs/') ? specifier.slice(4) : join(process.cwd(), specifier)).href;
 }
 
 function importMetaAt(url: string): object {
