@@ -110,6 +110,17 @@ describe('a refusal', () => {
   });
 });
 
+test("a method that nothing calls does not bring the engine's code along", () => {
+  class Job {
+    factor = 2;
+    run(): unknown {
+      return keyMap();
+    }
+  }
+  const { layouts } = packed([new Job()]);
+  expect(layouts.filter(({ shell }) => shell.kind === 'code')).toHaveLength(1);
+});
+
 describe('the warning of a lost update', () => {
   function warningsOf(...values: unknown[]): string[] {
     const warnings: string[] = [];

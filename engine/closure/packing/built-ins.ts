@@ -59,7 +59,7 @@ function indexMembers(owner: object, reference: Reference, depth: number): void 
   const isLazy = reference.from === 'require' && reference.path.length === 0 && typeof owner === 'object';
   for (const key of Object.getOwnPropertyNames(owner)) {
     const { value: plain, get, enumerable } = Object.getOwnPropertyDescriptor(owner, key) as PropertyDescriptor;
-    const value = get && isLazy && enumerable && /^[a-z]/.test(key) ? Reflect.get(owner, key) : plain;
+    const value = get && isLazy && enumerable && /^[a-z]|Stream$/.test(key) ? Reflect.get(owner, key) : plain;
     if (!isObject(value) || objects.has(value) || members.has(value) || key === 'mainModule') continue;
     if (key.startsWith('_') || (Array.isArray(value) && key !== 'prototype')) continue;
     const member = { ...reference, path: [...reference.path, key] };

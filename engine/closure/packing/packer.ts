@@ -112,10 +112,18 @@ export class Packer {
         this.graph.need(prototype, WHOLE, step, undefined);
     } else if (isNative(fn)) {
       this.visitBound(step, internals);
+    } else if (this.functions.speculating && provenance.owner === 'engine' && this.isNamedByUser(step)) {
+      // A job's class often has a method that creates the context. Following that would ship the whole engine.
+      throw new Unshippable(`Kindling's ${nameOf(fn)}`, 'Call this method by its name, or use it only on the driver.');
     } else {
       this.functions.visit(step, internals, provenance);
       this.graph.finish(step.node);
     }
+  }
+
+  private isNamedByUser({ from }: Step): boolean {
+    if (typeof from?.value !== 'object') return from?.isUserCode === true;
+    return this.excerpts.isModule(from.value) && from.from?.isUserCode === true;
   }
 
   private visitBound(step: Step, internals: Internals): void {
