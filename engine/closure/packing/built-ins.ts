@@ -59,7 +59,7 @@ function indexMembers(owner: object, reference: Reference, depth: number): void 
   const isLazy = reference.from === 'require' && reference.path.length === 0 && typeof owner === 'object';
   for (const key of Object.getOwnPropertyNames(owner)) {
     const { value: plain, get, enumerable } = Object.getOwnPropertyDescriptor(owner, key) as PropertyDescriptor;
-    const value = get && isLazy && enumerable && /^[a-z]|Stream$/.test(key) ? Reflect.get(owner, key) : plain;
+    const value = get && isLazy && enumerable && /^[a-z]/.test(key) ? Reflect.get(owner, key) : plain;
     if (!isObject(value) || objects.has(value) || members.has(value) || key === 'mainModule') continue;
     if (key.startsWith('_') || (Array.isArray(value) && key !== 'prototype')) continue;
     const member = { ...reference, path: [...reference.path, key] };
@@ -72,6 +72,14 @@ export function builtInObject(value: object): Reference | undefined {
   refresh();
   if (value === console) return { from: 'global', path: ['console'] };
   return objects.get(value);
+}
+
+/** Recognises `import * as fs from 'node:fs'`, which has the members of its default export and no others. */
+export function builtInNamespace(namespace: object): Reference | undefined {
+  const names = Reflect.ownKeys(namespace).filter((name) => typeof name === 'string' && name !== 'default');
+  const module: unknown = 'default' in namespace ? namespace.default : undefined;
+  if (!isObject(module) || names.length === 0 || !names.every((name) => name in module)) return undefined;
+  return builtInObject(module);
 }
 
 /** Finds a function that is native or Node's own, or a singleton such as `process.stdout`. */

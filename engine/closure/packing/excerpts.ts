@@ -19,7 +19,6 @@ interface Excerpt {
  */
 export class Excerpts {
   private readonly excerpts = new Map<number, Excerpt>();
-  private readonly modules = new Set<number>();
 
   constructor(
     private readonly graph: Graph,
@@ -36,7 +35,6 @@ export class Excerpts {
 
   /** A module's exports are often getters, which are read now. */
   addFromModule(step: Step, module: object): void {
-    this.modules.add(step.node);
     const excerpt = this.excerptOf(step, undefined, true);
     const { whole, members } = step.usage;
     for (const [name, usage] of whole ? Object.keys(module).map((name) => [name, WHOLE] as const) : members) {
@@ -80,7 +78,7 @@ export class Excerpts {
   /** Writes the excerpts of objects that nothing turned out to need in full. */
   write(): void {
     for (const [node, { prototype, properties, extensible }] of this.excerpts) {
-      if (this.graph.isWhole(node) && !this.modules.has(node)) continue;
+      if (this.graph.isFinished(node)) continue;
       this.graph.write(node, { shell: { kind: 'object' }, prototype, properties: [...properties], extensible });
     }
   }

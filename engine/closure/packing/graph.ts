@@ -67,6 +67,10 @@ export class Graph {
     this.finished[node] = true;
   }
 
+  isFinished(node: number): boolean {
+    return this.finished[node];
+  }
+
   isWhole(node: number): boolean {
     return this.whole[node];
   }

@@ -7,7 +7,7 @@ import { WHOLE } from '../source/usage.js';
 import { companions, copies, idOfSymbol, knownToken, owners, providedName, THIS_ORIGIN } from '../tokens.js';
 import type { PackOptions, Root } from '../types.js';
 import { ancestryOf, privateStateRefusal, recordRefusal } from './ancestry.js';
-import { builtInObject, standardStream } from './built-ins.js';
+import { builtInNamespace, builtInObject, standardStream } from './built-ins.js';
 import { Substitute } from './captures.js';
 import { partsOf } from './data.js';
 import { Excerpts } from './excerpts.js';
@@ -149,12 +149,18 @@ export class Packer {
     const reference = builtInObject(value) ?? this.packageObject(value);
     const store = types.isProxy(value) ? undefined : loweredPrivateStore(step);
     if (reference) this.writeReference(step, reference);
-    else if (this.excerpts.isModule(value)) this.excerpts.addFromModule(step, value);
+    else if (this.excerpts.isModule(value)) this.visitModule(step, value);
     else if (types.isProxy(value)) throw proxyRefusal();
     else if (value instanceof Substitute) this.writeReference(step, value.reference);
     else if (constructorOf(value) || owners.has(value) || knownToken(value)) this.visitPrototype(step, value);
     else if (store) this.write(step, store);
     else this.visitData(step, value);
+  }
+
+  private visitModule(step: Step, module: object): void {
+    const reference = step.usage.whole ? builtInNamespace(module) : undefined;
+    if (reference) this.writeReference(step, reference);
+    else this.excerpts.addFromModule(step, module);
   }
 
   private packageObject(value: object): Reference | undefined {

@@ -253,6 +253,10 @@ export const cases: Record<string, () => () => unknown> = {
     gunzipSync(gzipSync('z')).toString(),
     await readFile('no such file').catch((error) => error.code),
   ],
+  'a whole built-in namespace'() {
+    const name = 'basename';
+    return () => [path.sep, Reflect.get(path, name)('a/b')];
+  },
   'a promisified built-in'() {
     const stat = promisify(fs.stat);
     return async () => (await stat('.')).isDirectory();
