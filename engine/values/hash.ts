@@ -81,10 +81,14 @@ function stringHash(key: string): number {
 const SCALA_PRODUCT_SEED = 0xcafebabe | 0;
 const tupleSeeds: number[] = [];
 
-function tupleHash(key: unknown[]): number {
-  const arity = Math.min(key.length, 23);
+export function tupleSeed(length: number): number {
+  const arity = Math.min(length, 23);
   tupleSeeds[arity] ??= mix(SCALA_PRODUCT_SEED, stringHash(`Tuple${arity}`));
-  let hash = tupleSeeds[arity];
+  return tupleSeeds[arity];
+}
+
+function tupleHash(key: unknown[]): number {
+  let hash = tupleSeed(key.length);
   for (let i = 0; i < key.length; i++) hash = mix(hash, hashCode(key[i]));
   return avalanche(hash ^ key.length);
 }

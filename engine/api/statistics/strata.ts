@@ -62,7 +62,7 @@ export function sampleByKeyExact<K, V>(
   const drawer = withReplacement ? drawerWithReplacement : drawerWithoutReplacement;
 
   return rdd.afterJob(
-    async (source) => findCutoffs(source, await countStrata(source, table), drawer, base),
+    cutoffsOf(rdd, strataOf(rdd, table), drawer, base),
     (index, records, cutoffs) => {
       const draw = drawer(base + BigInt(index));
       const byKey = keyMap(cutoffs);
@@ -76,20 +76,24 @@ export function sampleByKeyExact<K, V>(
   );
 }
 
-async function countStrata<K, V>(rdd: RDD<[K, V]>, table: FractionTable): Promise<[K, Stratum][]> {
-  const fractionOf = fractionLookup('sampleByKeyExact', table);
-  const counts = await rdd.countByKey();
-  return Array.from(counts, ([key, count]) => [key, { count, size: Math.ceil(count * fractionOf(key)) }]);
+function strataOf<K, V>(rdd: RDD<[K, V]>, table: FractionTable): RDD<[K, Stratum]> {
+  return rdd
+    .mapValues(() => 1)
+    .reduceByKey((a, b) => a + b)
+    .mapPartitionsToPair((counts) => {
+      const fractionOf = fractionLookup('sampleByKeyExact', table);
+      return Array.from(counts, ([key, count]) => [key, { count, size: Math.ceil(count * fractionOf(key)) }] as const);
+    });
 }
 
-function findCutoffs<K, V>(
+function cutoffsOf<K, V>(
   rdd: RDD<[K, V]>,
-  strata: [K, Stratum][],
+  allStrata: RDD<[K, Stratum]>,
   drawer: Drawer,
   seed: bigint,
-): Promise<[K, Stratum & { cutoff: number }][]> {
+): RDD<[K, Stratum & { cutoff: number }]> {
   return rdd
-    .mapPartitionsWithIndex((index, records) => {
+    .afterJob(allStrata, (index, records, strata) => {
       const draw = drawer(seed + BigInt(index));
       const tallies = keyMap<K, Stratum & Candidates>();
       for (const [key, stratum] of strata) tallies.set(key, { ...stratum, sure: 0, waiting: [] });
@@ -103,8 +107,7 @@ function findCutoffs<K, V>(
     .mapValues(({ count, size, sure, waiting }) => {
       const cutoff = sure > size ? 0 : (waiting.sort((a, b) => a - b)[size - sure] ?? 1);
       return { count, size, cutoff };
-    })
-    .collect();
+    });
 }
 
 /** The sample is the records with the smallest draws. Only those within a wide margin of the last place must wait. */

@@ -1,0 +1,119 @@
+import type { Backend } from '../../backends/backend.js';
+import { InlineExecutor } from '../../backends/inline.js';
+import { Scheduler } from '../../backends/scheduler.js';
+import { ThreadExecutor } from '../../backends/threads.js';
+import { TempDirectory } from '../../io/temp-directory.js';
+import type { EngineEvent } from '../../monitor/events.js';
+import { Log } from '../../monitor/log.js';
+import { JobCancelledError, KindlingError } from '../../values/errors.js';
+import { type Hooked, hook, reviewSignals, unhook } from './process-hooks.js';
+import type { Settings } from './settings.js';
+
+/** The share of the budget for cached partitions. The rest is divided among the threads, for tables and sorts. */
+const STORAGE_SHARE = 0.4;
+
+/** An action that has started and not ended. */
+export interface ActiveJob {
+  id: number;
+  properties: Map<string, string>;
+  tags: Set<string>;
+  cancel(reason: Error): void;
+  /** Settles once none of its tasks is running. */
+  idle(): Promise<unknown>;
+}
+
+/** The working parts of a SparkContext, which its RDDs share. */
+export class Engine implements Hooked {
+  readonly log = new Log();
+  readonly listeners = new Set<(event: EngineEvent) => void>([this.log.listener]);
+  readonly temp: TempDirectory;
+  readonly backend: Backend;
+  readonly jobs = new Set<ActiveJob>();
+  /** Each action copies these two as it starts. */
+  readonly properties = new Map<string, string>();
+  readonly tags = new Set<string>();
+  checkpointDirectory: string | undefined;
+  /** The classes that this context may have written to object files. */
+  readonly savedClasses = new Set<string>();
+  private readonly swept: Promise<void>;
+  private stopping: Promise<void> | undefined;
+  private jobCount = 0;
+
+  constructor(
+    readonly settings: Settings,
+    logLevel: string,
+  ) {
+    this.log.setLevel(logLevel);
+    const { inline, threads, maxFailures, memory, threadHeap, longestLine, largestResult, compileFrom } = settings;
+    this.temp = new TempDirectory(settings.localDirectory);
+    const executor = inline
+      ? new InlineExecutor()
+      : new ThreadExecutor(threads, threadHeap, (error) => this.warn(`A worker thread failed: ${error?.message}`));
+    const allowance = Math.floor(Math.min((memory * (1 - STORAGE_SHARE)) / threads, (threadHeap ?? 2 ** 32) / 4));
+    const task = { allowance, tempDirectory: this.temp.path, longestLine, largestResult, compileFrom };
+    const scheduling = { threads, maxFailures, storage: memory * STORAGE_SHARE, task };
+    this.backend = new Scheduler(executor, scheduling, this.temp, this.emit);
+    this.swept = this.temp.sweep();
+    hook(this);
+  }
+
+  get parallelism(): number {
+    return this.settings.parallelism ?? this.settings.threads;
+  }
+
+  get stopped(): boolean {
+    return this.stopping !== undefined;
+  }
+
+  readonly emit = (event: EngineEvent): void => {
+    for (const listener of this.listeners) listener(event);
+  };
+
+  readonly warn = (message: string): void => this.emit({ type: 'warning', message });
+
+  checkRunning(): void {
+    if (this.stopped) throw new KindlingError('This SparkContext has been stopped. Create a new one to run more jobs.');
+  }
+
+  nextJobId(): number {
+    return this.jobCount++;
+  }
+
+  track(job: ActiveJob, active: boolean): void {
+    if (active) this.jobs.add(job);
+    else this.jobs.delete(job);
+    reviewSignals();
+  }
+
+  cancel(reason: string, chosen: (job: ActiveJob) => boolean = () => true): boolean {
+    const jobs = [...this.jobs].filter(chosen);
+    for (const job of jobs) job.cancel(new JobCancelledError(`Job ${job.id} was cancelled ${reason}.`));
+    return jobs.length > 0;
+  }
+
+  stop(): Promise<void> {
+    this.stopping ??= this.shutDown();
+    return this.stopping;
+  }
+
+  /** An inline task blocks the event loop, so with a listener Ctrl-C could not end an endless one. */
+  needsSignals(): boolean {
+    return this.jobs.size > 0 ? !this.settings.inline : this.temp.exists;
+  }
+
+  interrupt(): boolean {
+    return this.cancel('by Ctrl-C');
+  }
+
+  cleanUp(): void {
+    this.temp.remove();
+  }
+
+  private async shutDown(): Promise<void> {
+    this.cancel('because the SparkContext was stopped');
+    await Promise.allSettled([...this.jobs].map((job) => job.idle()));
+    await Promise.all([this.backend.stop(), this.swept]);
+    this.cleanUp();
+    unhook(this);
+  }
+}

@@ -1,0 +1,121 @@
+import { driverClasses } from '../../closure/classes.js';
+import type { RddNode } from '../../lineage/node.js';
+import type { ResultSink } from '../../plan/plan.js';
+import { type Plan, planJob } from '../../plan/planner.js';
+import type { Collected } from '../../task/task.js';
+import { ByteReader } from '../../values/codec/byte-reader.js';
+import { Decoder } from '../../values/codec/decoder.js';
+import { JobCancelledError, resultTooLarge } from '../../values/errors.js';
+import type { ActiveJob, Engine } from './engine.js';
+import { applyUpdates, liveBroadcastIds, packCode } from './shipping.js';
+
+/** What an action needs to know of an RDD. */
+export interface Target {
+  engine: Engine;
+  node: RddNode;
+  signal: AbortSignal | undefined;
+}
+
+/** One action. It is planned, and its closures are read, in the constructor; then it runs any partitions. */
+export class Job implements ActiveJob {
+  readonly id: number;
+  readonly properties: Map<string, string>;
+  readonly tags: Set<string>;
+  readonly plan: Plan;
+  private readonly engine: Engine;
+  private readonly signal: AbortSignal | undefined;
+  private readonly cancellation = new AbortController();
+  private readonly started = performance.now();
+  private running: Promise<unknown> | undefined;
+
+  constructor(
+    { engine, node, signal }: Target,
+    private readonly label: string,
+    sink: ResultSink,
+  ) {
+    engine.checkRunning();
+    this.engine = engine;
+    this.signal = signal;
+    this.id = engine.nextJobId();
+    this.properties = new Map(engine.properties);
+    this.tags = new Set(engine.tags);
+    this.plan = planJob(node, sink, (roots, classes) => packCode(roots, classes, engine.warn));
+    engine.emit({ type: 'jobStart', job: this.id, label });
+  }
+
+  get partitionCount(): number {
+    return this.plan.result.operators[0].partitionCount;
+  }
+
+  /** The records of these partitions, by default all, up to `limit` from each. */
+  async run(partitions?: number[], limit = Number.POSITIVE_INFINITY): Promise<unknown[][]> {
+    const { engine, signal } = this;
+    const wanted = partitions ?? Array.from({ length: this.partitionCount }, (_, partition) => partition);
+    const results = new Map<number, Collected | undefined>();
+    let size = 0;
+    const onAbort = (): void =>
+      this.cancel(new JobCancelledError(`Job ${this.id} was cancelled by its signal.`, { cause: signal?.reason }));
+    engine.checkRunning();
+    if (signal?.aborted) onAbort();
+    signal?.addEventListener('abort', onAbort);
+    engine.track(this, true);
+    try {
+      this.running = engine.backend.run({
+        jobId: this.id,
+        stage: this.plan.result,
+        partitions: wanted,
+        limit,
+        signal: this.cancellation.signal,
+        properties: this.properties,
+        liveBroadcasts: liveBroadcastIds(),
+        onUpdates: applyUpdates,
+        onResult(partition, result) {
+          results.set(partition, result);
+          size += result?.size ?? 0;
+          if (size > engine.settings.largestResult) throw resultTooLarge(engine.settings.largestResult);
+        },
+      });
+      await this.running;
+    } finally {
+      engine.track(this, false);
+      signal?.removeEventListener('abort', onAbort);
+    }
+    const decoder = new Decoder(driverClasses);
+    return wanted.map((partition) => decodeAll(results.get(partition)?.frames ?? [], decoder));
+  }
+
+  cancel(reason: Error): void {
+    this.cancellation.abort(reason);
+  }
+
+  async idle(): Promise<unknown> {
+    return this.running;
+  }
+
+  end(succeeded: boolean): void {
+    const { engine, id, label } = this;
+    this.plan.forgetUnfinished((stage) => engine.backend.hasFinished(stage));
+    engine.emit({ type: 'jobEnd', job: id, label, ms: performance.now() - this.started, succeeded });
+  }
+
+  /** Runs `work`, and ends the job however that goes. */
+  async around<R>(work: () => Promise<R>): Promise<R> {
+    let succeeded = false;
+    try {
+      const result = await work();
+      succeeded = true;
+      return result;
+    } finally {
+      this.end(succeeded);
+    }
+  }
+}
+
+function decodeAll(frames: Uint8Array[], decoder: Decoder): unknown[] {
+  const records: unknown[] = [];
+  for (const frame of frames) {
+    const input = new ByteReader(frame);
+    while (input.position < frame.length) records.push(decoder.decode(input));
+  }
+  return records;
+}

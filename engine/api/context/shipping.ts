@@ -1,0 +1,94 @@
+import { driverClasses } from '../../closure/classes.js';
+import type { PackOptions, Root } from '../../closure/types.js';
+import { packageOf } from '../../plan/package.js';
+import type { Code, Package } from '../../plan/plan.js';
+import { AccumulatorV2 } from '../../shared/accumulator.js';
+import { Broadcast, onDestroy, withValue } from '../../shared/broadcast.js';
+import { provided } from '../../shared/provided.js';
+import { ByteReader } from '../../values/codec/byte-reader.js';
+import { Decoder } from '../../values/codec/decoder.js';
+import { KindlingError, Unshippable } from '../../values/errors.js';
+import { Ranges } from '../../values/ranges.js';
+
+type AnyAccumulator = AccumulatorV2<unknown, unknown>;
+
+/** Objects that mean something only on the driver have this method, which says why they cannot be shipped. */
+export const DRIVER_ONLY = Symbol('driver only');
+
+/** The accumulators and range partitioners that tasks send news of, by id. */
+const recipients = new Map<number, WeakRef<AnyAccumulator | Ranges>>();
+const broadcastCodes = new WeakMap<Broadcast<unknown>, Code>();
+const liveBroadcasts = new Set<string>();
+const unreachable = new FinalizationRegistry<() => void>((forget) => forget());
+let idCount = 0;
+
+export function addRecipient(recipient: AnyAccumulator | Ranges): number {
+  const id = idCount++;
+  recipients.set(id, new WeakRef(recipient));
+  unreachable.register(recipient, recipients.delete.bind(recipients, id));
+  return id;
+}
+
+export function liveBroadcastIds(): string[] {
+  return [...liveBroadcasts];
+}
+
+/** The value is packed now, so tasks see it as it is at this moment. */
+export function createBroadcast<T>(value: T, warn: PackOptions['warn']): Broadcast<T> {
+  const broadcast = withValue(new Broadcast<T>(idCount++), value);
+  const roots = [broadcast.id, value].map((root) => ({ value: root, label: 'broadcast' }));
+  const code = packCode(roots, [], warn);
+  const forget = liveBroadcasts.delete.bind(liveBroadcasts, code.id);
+  liveBroadcasts.add(code.id);
+  broadcastCodes.set(broadcast, code);
+  unreachable.register(broadcast, forget);
+  onDestroy.set(broadcast, () => {
+    broadcastCodes.delete(broadcast);
+    forget();
+  });
+  return broadcast;
+}
+
+/** Packs closures, with a stand-in for each shared variable that they capture. */
+export function packCode(roots: Root[], tokens: Iterable<string>, warn: PackOptions['warn']): Code {
+  const broadcasts = new Map<string, Package>();
+  const broadcastClasses: string[] = [];
+  const replace = (instance: object): unknown => {
+    if (DRIVER_ONLY in instance) throw (instance[DRIVER_ONLY] as () => Unshippable)();
+    if (instance instanceof AccumulatorV2) return accumulatorForTasks(instance);
+    if (instance instanceof Ranges) return instance.forTasks();
+    if (!(instance instanceof Broadcast)) return instance;
+    const code = broadcastCodes.get(instance);
+    if (!code) throw new Unshippable(`broadcast ${instance.id}, which was destroyed`, 'Destroy it after its last use.');
+    for (const { id, bytes } of [...code.broadcasts, code]) broadcasts.set(id, { id, bytes });
+    broadcastClasses.push(...code.classes);
+    return new Broadcast(instance.id);
+  };
+  const { id, bytes, classes } = packageOf(roots, tokens, { provided, replace, warn });
+  return { id, bytes, classes: [...new Set([...classes, ...broadcastClasses])], broadcasts: [...broadcasts.values()] };
+}
+
+function accumulatorForTasks(accumulator: AnyAccumulator): AnyAccumulator {
+  const { registration } = accumulator;
+  if (!registration) throw new Unshippable('an accumulator that is not registered', 'Pass it to sc.register first.');
+  const copy = accumulator.copy();
+  if (copy === accumulator) throw new KindlingError("An accumulator's copy() must return a new accumulator.");
+  copy.reset();
+  if (!copy.isZero()) throw new KindlingError("An accumulator's isZero() must be true after reset().");
+  copy.registration = { ...registration, inTask: true };
+  return copy;
+}
+
+/** Merges what tasks added into the original accumulators, and gives range partitioners their bounds. */
+export function applyUpdates(updates: Uint8Array[]): void {
+  for (const update of updates) {
+    const [id, news] = new Decoder(driverClasses).decode(new ByteReader(update)) as [number, object];
+    const recipient = recipients.get(id)?.deref();
+    if (recipient instanceof Ranges) {
+      recipient.bounds = news as unknown[];
+    } else if (recipient) {
+      const added: AnyAccumulator = Object.create(Object.getPrototypeOf(recipient));
+      recipient.merge(Object.assign(added, recipient, news, { registration: undefined }));
+    }
+  }
+}

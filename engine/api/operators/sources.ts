@@ -1,0 +1,110 @@
+import { driverClasses } from '../../closure/classes.js';
+import { findFiles, type Paths } from '../../io/find-files.js';
+import { shareFiles, splitFiles } from '../../io/splits.js';
+import { sourceNode } from '../../lineage/narrow.js';
+import { RddNode } from '../../lineage/node.js';
+import type { Source } from '../../lineage/recipe.js';
+import type { Block } from '../../values/block.js';
+import { ByteWriter } from '../../values/codec/byte-writer.js';
+import { Encoder } from '../../values/codec/encoder.js';
+import { describe } from '../../values/describe.js';
+import { KindlingError } from '../../values/errors.js';
+import { flatMap } from './narrow.js';
+
+/** Files are listed when they are first needed, but relative to the directory that was current at the call. */
+function fileNode(label: string, paths: Paths, read: (files: ReturnType<typeof findFiles>) => Source): RddNode {
+  const cwd = process.cwd();
+  const given = Array.isArray(paths) ? [...paths] : paths;
+  const node = sourceNode(label, () => read(findFiles(given, cwd)));
+  node.name = String(given);
+  return node;
+}
+
+export function textFile(paths: Paths, minPartitions: number, threads: number): RddNode {
+  return fileNode('textFile', paths, (files) => ({
+    format: 'text',
+    partitions: splitFiles(files, minPartitions, threads),
+  }));
+}
+
+export function wholeFiles(
+  label: string,
+  format: 'wholeText' | 'binary',
+  paths: Paths,
+  minPartitions: number,
+): RddNode {
+  return fileNode(label, paths, (files) => ({
+    format,
+    partitions: shareFiles(files, minPartitions).map((group) => group.map(({ path }) => path)),
+  }));
+}
+
+export function binaryRecords(paths: Paths, length: number, threads: number): RddNode {
+  return fileNode('binaryRecords', paths, (files) => ({
+    format: 'fixedLength',
+    partitions: splitFiles(files, 1, threads).map((splits) => [splits, length]),
+  }));
+}
+
+export function objectFile(paths: Paths, classes: readonly { prototype: object }[], saved: Set<string>): RddNode {
+  const tokens = classes.map(({ prototype }) => driverClasses.tokenOf(prototype));
+  return fileNode('objectFile', paths, (files) => ({
+    format: 'objects',
+    partitions: files.map(({ path }) => path),
+    classes: [...saved, ...tokens],
+  }));
+}
+
+export function emptyRDD(): RddNode {
+  return sourceNode('emptyRDD', () => ({ format: 'block', partitions: [] }));
+}
+
+/** The records are encoded once, by the first action, into memory that every thread can read. */
+export function parallelize(data: Iterable<unknown>, count: number, label = 'parallelize'): RddNode {
+  if (typeof data?.[Symbol.iterator] !== 'function') {
+    throw new KindlingError(`${label} needs an array or another iterable, but got ${describe(data)}.`);
+  }
+  let records = Array.from(data);
+  let encoded: Source | undefined;
+  const source = (): Source => {
+    encoded ??= encodeSlices(records, count);
+    records = [];
+    return encoded;
+  };
+  return new RddNode(label, [], { kind: 'source', source }, () => ({ count }));
+}
+
+function encodeSlices(records: unknown[], count: number): Source {
+  const encoder = new Encoder(driverClasses);
+  const out = new ByteWriter();
+  const frames = slices(records.length, count).map(([start, end]) => {
+    const offset = out.length;
+    for (let i = start; i < end; i++) encoder.encode(records[i], out);
+    return [offset, out.length - offset, 0];
+  });
+  const memory = new SharedArrayBuffer(out.length);
+  new Uint8Array(memory).set(out.written());
+  const partitions = frames.map((frame): Block => ({ memory, size: frame[1], frames: frame }));
+  return { format: 'block', partitions, classes: [...encoder.shapes.tokens] };
+}
+
+function slices(length: number, count: number): [start: number, end: number][] {
+  const edge = (slice: number): number => Number((BigInt(slice) * BigInt(length)) / BigInt(count));
+  return Array.from({ length: count }, (_, slice) => [edge(slice), edge(slice + 1)]);
+}
+
+export function range(start: number, end: number, step: number, count: number): RddNode {
+  if (![start, end, step].every(Number.isFinite) || step === 0) {
+    throw new KindlingError(
+      `range needs finite numbers and a step other than 0, but got ${describe([start, end, step])}.`,
+    );
+  }
+  const length = Math.max(0, Math.ceil((end - start) / step));
+  return flatMap(
+    'range',
+    parallelize(slices(length, count), count, 'slices'),
+    function* ([from, to]: [number, number]) {
+      for (let i = from; i < to; i++) yield start + i * step;
+    },
+  );
+}

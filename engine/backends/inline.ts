@@ -1,0 +1,22 @@
+import type { Task, TaskResult } from '../task/task.js';
+import type { Executor } from './backend.js';
+
+/** The driver's thread is shared by all inline contexts, and like any other it runs one task at a time. */
+let last: Promise<unknown> = Promise.resolve();
+
+/** Runs tasks on the driver's thread, where breakpoints work. A task that has started cannot be stopped. */
+export class InlineExecutor implements Executor {
+  run(task: Task, signal: AbortSignal): Promise<TaskResult> {
+    const result = last.then(async () => {
+      const { runTask } = await import('../task/run-task.js');
+      // Lets timers and signals through between tasks, since they may cancel the job.
+      await new Promise(setImmediate);
+      signal.throwIfAborted();
+      return runTask(task);
+    });
+    last = result.catch(() => {});
+    return result;
+  }
+
+  async stop(): Promise<void> {}
+}

@@ -1,0 +1,52 @@
+import { inputsOf, type PartitionOf } from '../plan/narrow.js';
+import type { Stage } from '../plan/plan.js';
+import type { Piece } from '../task/task.js';
+import { blockOf } from '../values/block.js';
+import type { BlockStore } from './block-store.js';
+
+/** What one task has to compute, given what is stored at this moment. */
+export interface Needs {
+  pieces: Piece[];
+  bounds: number | undefined;
+  /** The stage that writes each shuffle piece. */
+  shuffles: Map<Piece, Stage>;
+}
+
+/** Follows narrow dependencies back from a partition, as far as a source, a shuffle or a cached block. */
+export function needsOf({ operators, sink }: Stage, partition: number, store: BlockStore): Needs {
+  const wanted: PartitionOf[] = [[0, partition]];
+  const bounds = sink.kind === 'shuffle' && sink.bounds !== undefined ? wanted.push([sink.bounds, 0]) - 1 : undefined;
+  const needs: Needs = { pieces: [], bounds, shuffles: new Map() };
+  for (let at of wanted) {
+    let inputs = inputsOf(operators, at);
+    while (inputs.length === 1 && passesThrough(operators[at[0]].work)) {
+      at = inputs[0];
+      inputs = inputsOf(operators, at);
+    }
+    const { work, partitionCount, partitions, writer } = operators[at[0]];
+    const piece: Piece = { work, partition: at[1], partitionCount, inputs: [], data: partitions?.[at[1]] };
+    needs.pieces.push(piece);
+    if (writer) needs.shuffles.set(piece, writer);
+    if (work.kind === 'cache') {
+      piece.data = store.use(work.request, piece.partition);
+      if (piece.data) continue;
+      piece.room = store.roomForCache(work.request);
+    }
+    piece.inputs = inputs.map((input) => wanted.push(input) - 1);
+  }
+  return needs;
+}
+
+function passesThrough(work: Piece['work']): boolean {
+  return work.kind === 'concat' || (work.kind === 'cache' && !work.request.active);
+}
+
+/** Gives each shuffle piece its blocks, in the order of the map tasks, so that a task's result can be repeated. */
+export function attachBlocks({ shuffles }: Needs, store: BlockStore): void {
+  for (const [piece, writer] of shuffles) {
+    const outputs = [...store.shuffle(writer).partitions].sort(([a], [b]) => a - b);
+    piece.data = outputs
+      .map(([, output]) => blockOf(output, piece.partition))
+      .filter(({ frames }) => frames.length > 0);
+  }
+}

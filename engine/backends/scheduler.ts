@@ -1,0 +1,238 @@
+import { setMaxListeners } from 'node:events';
+import type { TempDirectory } from '../io/temp-directory.js';
+import type { Emit } from '../monitor/events.js';
+import type { CacheRequest, Stage } from '../plan/plan.js';
+import type { Collected, Task, TaskFailure, TaskResult, TaskSettings, TaskSuccess } from '../task/task.js';
+import type { MapOutput } from '../values/block.js';
+import type { Backend, Executor, Run } from './backend.js';
+import { BlockStore } from './block-store.js';
+import { attachBlocks, needsOf } from './pieces.js';
+import { Slots } from './slots.js';
+import { errorOf, threadFailure } from './task-error.js';
+
+export interface SchedulerSettings {
+  threads: number;
+  maxFailures: number;
+  /** Bytes for cached partitions and small shuffle output. */
+  storage: number;
+  task: TaskSettings;
+}
+
+/** A block that is lost this often will not be saved by computing it once more. */
+const MOST_LOSSES = 8;
+/** A task of a job that has ended gets this long to finish, since stopping it costs its thread. */
+const GRACE_MS = 100;
+
+interface Job extends Run {
+  /** Aborted with the job's error, by its first failure or by cancellation. */
+  ending: AbortController;
+  done: Set<number>;
+  counts: Map<string, number>;
+  seen: Set<Stage>;
+}
+
+/**
+ * Runs stages on this machine. There is one rule, which also gives recovery: before a task starts, whatever it
+ * reads and the store does not have is computed first.
+ */
+export class Scheduler implements Backend {
+  private readonly store: BlockStore;
+  private readonly slots: Slots;
+  private readonly running = new Map<Stage, Promise<void>>();
+  private attemptCount = 0;
+
+  constructor(
+    private readonly executor: Executor,
+    private readonly settings: SchedulerSettings,
+    private readonly temp: TempDirectory,
+    private readonly emit: Emit,
+  ) {
+    this.store = new BlockStore(settings.storage, settings.threads, temp.path);
+    this.slots = new Slots(settings.threads);
+  }
+
+  async run(run: Run): Promise<void> {
+    run.signal.throwIfAborted();
+    const job: Job = { ...run, ending: new AbortController(), done: new Set(), counts: new Map(), seen: new Set() };
+    const cancel = (): void => this.end(job, run.signal.reason);
+    setMaxListeners(0, job.ending.signal);
+    run.signal.addEventListener('abort', cancel);
+    try {
+      await this.complete(run.stage, () => run.partitions.filter((partition) => !job.done.has(partition)), job);
+    } finally {
+      run.signal.removeEventListener('abort', cancel);
+      this.store.sweep();
+    }
+  }
+
+  hasFinished(stage: Stage): boolean {
+    return this.store.shuffle(stage).computed.size === stage.operators[0].partitionCount;
+  }
+
+  uncache(request: CacheRequest): void {
+    this.store.uncache(request);
+  }
+
+  async stop(): Promise<void> {
+    await this.executor.stop();
+    this.store.clear();
+  }
+
+  private async complete(stage: Stage, missing: () => number[], job: Job): Promise<void> {
+    // Each stage starts from a fresh stack, so that no chain of shuffles is too deep.
+    await undefined;
+    for (let partitions = missing(); partitions.length > 0; partitions = missing()) {
+      job.ending.signal.throwIfAborted();
+      const parents = new Set(partitions.flatMap((at) => [...needsOf(stage, at, this.store).shuffles.values()]));
+      const unfinished = [...parents].filter((parent) => !this.store.isComplete(parent));
+      for (const parent of parents) {
+        if (!job.seen.has(parent) && !unfinished.includes(parent))
+          this.emit({ type: 'stageSkipped', ...names(parent, job) });
+        job.seen.add(parent);
+      }
+      if (unfinished.length > 0) {
+        await this.all(job, unfinished, (parent) => this.completeShuffle(parent, job));
+      } else {
+        this.emit({ type: 'stageStart', ...names(stage, job), tasks: partitions.length });
+        await this.all(job, partitions, (partition) => this.runInSlot(stage, partition, job));
+      }
+    }
+  }
+
+  /** Only one job works on a shuffle at a time. The others wait, and take over if it gives up. */
+  private async completeShuffle(stage: Stage, job: Job): Promise<void> {
+    const { signal } = job.ending;
+    const underWay = this.running.get(stage);
+    if (underWay) {
+      await new Promise<unknown>((resolve) => {
+        signal.addEventListener('abort', resolve);
+        underWay.then(resolve, resolve);
+      });
+      return;
+    }
+    const { partitions } = this.store.shuffle(stage);
+    const all = Array.from({ length: stage.operators[0].partitionCount }, (_, partition) => partition);
+    const work = this.complete(stage, () => all.filter((partition) => !partitions.has(partition)), job).finally(() =>
+      this.running.delete(stage),
+    );
+    this.running.set(stage, work);
+    await work;
+  }
+
+  /** The first failure ends the job, but it is reported only once nothing of the job is running. */
+  private async all<T>(job: Job, items: T[], work: (item: T) => Promise<void>): Promise<void> {
+    await Promise.all(items.map((item) => work(item).catch((error) => this.end(job, error))));
+    job.ending.signal.throwIfAborted();
+  }
+
+  private end(job: Job, reason: unknown): void {
+    if (job.ending.signal.aborted) return;
+    job.ending.abort(reason);
+    this.slots.dropAborted();
+  }
+
+  /** A task that returns without its result is simply still missing, and `complete` tries it again. */
+  private async runInSlot(stage: Stage, partition: number, job: Job): Promise<void> {
+    if (!(await this.slots.acquire(job.ending.signal))) return;
+    try {
+      const task = job.ending.signal.aborted ? undefined : this.taskFor(stage, partition, job);
+      if (!task) return;
+      const started = performance.now();
+      const result = await this.execute(task, job.ending.signal);
+      const facts = { ...names(stage, job), partition, attempt: task.attempt, ms: performance.now() - started };
+      if ('failure' in result) {
+        this.temp.removeStartingWith(`${task.attemptId}-`);
+        if (job.ending.signal.aborted) return;
+        this.fail(result.failure, task, job);
+        this.emit({ type: 'taskRetry', ...facts, reason: result.failure.message });
+      } else {
+        this.accept(result, task, stage, job);
+        this.emit({ type: 'taskEnd', ...facts, spilled: result.spilled, specialisations: result.specialisations });
+      }
+    } catch (error) {
+      this.end(job, error);
+    } finally {
+      this.slots.release();
+    }
+  }
+
+  private taskFor(stage: Stage, partition: number, job: Job): Task | undefined {
+    const { store } = this;
+    const needs = needsOf(stage, partition, store);
+    for (const parent of needs.shuffles.values()) if (!store.isComplete(parent)) return undefined;
+    attachBlocks(needs, store);
+    return {
+      stageId: stage.id,
+      partition,
+      partitionCount: stage.operators[0].partitionCount,
+      attempt: count(job, `attempts ${stage.id} ${partition}`) - 1,
+      attemptId: this.attemptCount++,
+      properties: job.properties,
+      code: stage.code,
+      pieces: needs.pieces,
+      sink: stage.sink,
+      bounds: needs.bounds,
+      limit: job.limit,
+      room: store.roomForShuffle(),
+      settings: this.settings.task,
+      liveBroadcasts: job.liveBroadcasts,
+      released: store.released,
+    };
+  }
+
+  private async execute(task: Task, ending: AbortSignal): Promise<TaskResult> {
+    const stopping = new AbortController();
+    let timer: NodeJS.Timeout | undefined;
+    const stopSoon = (): void => {
+      timer = setTimeout(() => stopping.abort(), GRACE_MS);
+    };
+    ending.addEventListener('abort', stopSoon);
+    try {
+      return await this.executor.run(task, stopping.signal);
+    } catch (error) {
+      return { failure: threadFailure(error) };
+    } finally {
+      ending.removeEventListener('abort', stopSoon);
+      clearTimeout(timer);
+    }
+  }
+
+  /** Throws unless the task may be tried again. A lost block is not the task's fault, so it has its own count. */
+  private fail(failure: TaskFailure, task: Task, job: Job): void {
+    const name = `${task.stageId} ${task.partition}`;
+    const spent = failure.lostFile
+      ? count(job, `losses ${this.store.forget(failure.lostFile) ?? name}`) >= MOST_LOSSES
+      : count(job, `failures ${name}`) >= this.settings.maxFailures;
+    if (spent) throw errorOf(failure, task);
+  }
+
+  private accept({ output, cached, updates }: TaskSuccess, task: Task, stage: Stage, job: Job): void {
+    const counted = (computed: Set<number>, partition: number, made: Uint8Array[]): void => {
+      if (!computed.has(partition)) job.onUpdates(made);
+      computed.add(partition);
+    };
+    const requests = task.pieces.flatMap(({ work }) => (work.kind === 'cache' ? [work.request] : []));
+    for (const { request: id, partition, block, updates: made } of cached) {
+      const request = requests.find((candidate) => candidate.id === id) as CacheRequest;
+      if (block) this.store.putCached(request, partition, block);
+      counted(this.store.cache(request).computed, partition, made);
+    }
+    if (stage.sink.kind === 'shuffle') {
+      this.store.putShuffle(stage, task.partition, output as MapOutput);
+      counted(this.store.shuffle(stage).computed, task.partition, updates);
+    } else if (!job.ending.signal.aborted) {
+      job.onResult(task.partition, output as Collected | undefined);
+      counted(job.done, task.partition, updates);
+    }
+  }
+}
+
+function names(stage: Stage, job: Job): { job: number; stage: number; label: string } {
+  return { job: job.jobId, stage: stage.id, label: stage.label };
+}
+
+function count(job: Job, what: string): number {
+  const total = (job.counts.get(what) ?? 0) + 1;
+  job.counts.set(what, total);
+  return total;
+}

@@ -1,0 +1,39 @@
+import { createRequire } from 'node:module';
+import { SHARE_ENV } from 'node:worker_threads';
+import type { Piscina } from 'piscina';
+import type { Task, TaskResult } from '../task/task.js';
+import type { Executor } from './backend.js';
+import { workerFile } from './worker-file.js';
+
+/** Generators nest once for each mapPartitions in a stage, and a lineage may have thousands. */
+const STACK_MB = 64;
+
+/** Runs tasks on a pool of worker threads. The pool replaces a thread that ends, and idle ones let the process exit. */
+export class ThreadExecutor implements Executor {
+  private readonly pool: Piscina;
+
+  constructor(threads: number, heapBytes: number | undefined, onStrayError: (error: Error) => void) {
+    const piscina = createRequire(import.meta.url)('piscina') as typeof import('piscina');
+    this.pool = new piscina.Piscina({
+      filename: workerFile(),
+      minThreads: threads,
+      maxThreads: threads,
+      idleTimeout: Number.POSITIVE_INFINITY,
+      // A thread that sleeps on an atomic cannot deliver what it has printed.
+      atomics: 'disabled',
+      recordTiming: false,
+      execArgv: [],
+      env: SHARE_ENV as unknown as Record<string, string>,
+      resourceLimits: { stackSizeMb: STACK_MB, ...(heapBytes && { maxOldGenerationSizeMb: heapBytes / 2 ** 20 }) },
+    });
+    this.pool.on('error', onStrayError);
+  }
+
+  run(task: Task, signal: AbortSignal): Promise<TaskResult> {
+    return this.pool.run(task, { signal });
+  }
+
+  stop(): Promise<void> {
+    return this.pool.destroy();
+  }
+}

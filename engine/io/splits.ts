@@ -1,0 +1,75 @@
+import type { InputFile } from './find-files.js';
+
+/** A byte range of a file. It owns the lines that start after `start`, up to and including one that starts at `end`. */
+export interface Split {
+  path: string;
+  start: number;
+  end: number;
+  /** The file's size when it was listed. What is appended later is not read, so a task can be repeated. */
+  size: number;
+}
+
+const MB = 1024 * 1024;
+const USUAL_SPLIT = 32 * MB;
+const LARGEST_SPLIT = 128 * MB;
+/** Splits grow beyond the usual size rather than pass this number, since a shuffle has splits x reducers blocks. */
+const MANY_SPLITS = 256;
+/** As in Hadoop, the last split of a file may be a tenth larger than the others. */
+const SLOP = 1.1;
+/** Up to this many files each get partitions of their own, as in Spark. */
+const FEW_FILES = 32;
+/** Opening a file costs about as much as reading this many bytes. */
+const OPEN_COST = 16 * 1024;
+
+export function isGzip(path: string): boolean {
+  return path.endsWith('.gz');
+}
+
+/** The splits of each partition. */
+export function splitFiles(files: InputFile[], minPartitions: number, parallelism: number): Split[][] {
+  const total = files.reduce((sum, file) => sum + file.size, 0);
+  const size = splitSize(total, minPartitions, parallelism);
+  const splits = files.flatMap((file) => splitFile(file, isGzip(file.path) ? Number.POSITIVE_INFINITY : size));
+  if (files.length <= Math.max(FEW_FILES, minPartitions)) return splits.map((split) => [split]);
+
+  const cost = (split: Split): number => (split.end - split.start) * (isGzip(split.path) ? 8 : 1) + OPEN_COST;
+  const allCosts = splits.reduce((sum, split) => sum + cost(split), 0);
+  return share(splits, cost, splitSize(allCosts, Math.max(minPartitions, parallelism), parallelism));
+}
+
+/** The files of each partition, for files that are read whole. */
+export function shareFiles(files: InputFile[], minPartitions: number): InputFile[][] {
+  const total = files.reduce((sum, file) => sum + file.size + 1, 0);
+  return share(files, (file) => file.size + 1, Math.min(USUAL_SPLIT, total / minPartitions));
+}
+
+function splitSize(total: number, minPartitions: number, parallelism: number): number {
+  const goal = Math.max(1, Math.floor(total / minPartitions));
+  if (goal <= USUAL_SPLIT) return goal;
+  const wanted = Math.min(LARGEST_SPLIT, Math.max(USUAL_SPLIT, total / MANY_SPLITS));
+  // A multiple of the thread count leaves no thread idle in the last round.
+  return Math.min(goal, Math.ceil(total / (Math.ceil(total / wanted / parallelism) * parallelism)));
+}
+
+function splitFile({ path, size }: InputFile, step: number): Split[] {
+  const splits: Split[] = [];
+  let start = 0;
+  for (; (size - start) / step > SLOP; start += step) splits.push({ path, start, end: start + step, size });
+  if (start < size || size === 0) splits.push({ path, start, end: size, size });
+  return splits;
+}
+
+/** Groups neighbours, keeping each group within `limit` unless one item alone is larger. */
+function share<T>(items: T[], cost: (item: T) => number, limit: number): T[][] {
+  const groups: T[][] = [];
+  let filled = Number.POSITIVE_INFINITY;
+  for (const item of items) {
+    if (filled + cost(item) > limit) {
+      groups.push([]);
+      filled = 0;
+    }
+    groups[groups.length - 1].push(item);
+    filled += cost(item);
+  }
+  return groups;
+}

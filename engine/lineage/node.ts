@@ -1,0 +1,73 @@
+import type { Partitioner } from '../values/partitioner.js';
+import type { Recipe } from './recipe.js';
+
+/** How an RDD's records are divided. */
+export interface Division {
+  count: number;
+  /** Set if every record is a pair in the partition that this partitioner gives its key. */
+  partitioner?: Partitioner;
+}
+
+/** Asks for an RDD's partitions to be kept once they are computed. */
+export interface CacheRequest {
+  id: number;
+  memory: boolean;
+  disk: boolean;
+  /** False after unpersist, which stages that were planned before must also heed. */
+  active: boolean;
+}
+
+export interface Checkpoint {
+  directory: string;
+  /** A local one is among the context's temporary files, and goes when nothing can read it any more. */
+  local: boolean;
+  /** Settles once the files are written. */
+  writing?: Promise<void>;
+  done: boolean;
+}
+
+let nodeCount = 0;
+
+/**
+ * An RDD as the engine sees it. As in the RDD paper, it is its parents, a way to compute a partition from theirs,
+ * a number of partitions and perhaps a partitioner. A node holds no records.
+ */
+export class RddNode {
+  readonly id = nodeCount++;
+  name: string | undefined;
+  cache: CacheRequest | undefined;
+  checkpoint: Checkpoint | undefined;
+  private divide: (() => Division) | undefined;
+  private known: Division | undefined;
+
+  constructor(
+    /** The operator that made it, such as "map". */
+    readonly label: string,
+    public parents: RddNode[],
+    public recipe: Recipe,
+    divide: () => Division,
+  ) {
+    this.divide = divide;
+  }
+
+  /** Worked out on first use, since it may need a listing of files. Parents go first, so no lineage is too deep. */
+  get division(): Division {
+    const pending: RddNode[] = [this];
+    while (!this.known) {
+      const node = pending[pending.length - 1];
+      const waiting = node.known ? [] : node.parents.filter((parent) => !parent.known);
+      for (const parent of waiting) pending.push(parent);
+      if (waiting.length > 0) continue;
+      node.known ??= node.divide?.();
+      node.divide = undefined;
+      pending.pop();
+    }
+    return this.known;
+  }
+
+  /** From now on the partitions are read from these files, and the parents are forgotten. */
+  truncate(files: string[], classes: string[]): void {
+    this.recipe = { kind: 'source', source: () => ({ format: 'objects', partitions: files, classes }) };
+    this.parents = [];
+  }
+}

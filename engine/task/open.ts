@@ -1,0 +1,134 @@
+import type { Work } from '../plan/plan.js';
+import { readSpool, Spool } from '../shuffle/spool.js';
+import type { Block } from '../values/block.js';
+import { iterableFrom, settled } from '../values/returned.js';
+import { combine, group, readShuffle, sort } from './by-key.js';
+import { flushOutput } from './console.js';
+import { Batches, batchesOf, forEachRecord, mapBatches, type Records, resumable, stored } from './records.js';
+import type { Runtime } from './runtime.js';
+import { readSource } from './sources.js';
+import { specialisedText } from './specialised.js';
+import { applySteps } from './steps.js';
+import type { Piece } from './task.js';
+
+/** The records of one piece. Where it can, this only sets things up, and the work is done as records are read. */
+export async function open(index: number, runtime: Runtime): Promise<Records> {
+  // Each input is opened from a fresh stack, so that no chain of pieces is too deep.
+  await undefined;
+  const piece = runtime.task.pieces[index];
+  const { work, inputs, data } = piece;
+  const openInput = (input: number): Promise<Records> => open(input, runtime);
+  switch (work.kind) {
+    case 'source':
+      return readSource(work, data, runtime);
+    case 'steps': {
+      const steps = runtime.steps(work.steps);
+      const specialised = await specialisedText(index, runtime);
+      return specialised ?? mapBatches(await openInput(inputs[0]), (batch) => applySteps(batch, steps));
+    }
+    case 'partitions':
+      return mapPartition(piece, work, runtime);
+    case 'fold':
+      return [await fold(await openInput(inputs[0]), work, runtime)];
+    case 'concat':
+      return concat(inputs, runtime);
+    case 'cache':
+      return readSpool((data as Block | undefined) ?? (await cache(piece, work, runtime)), runtime.workspace.decoder);
+    case 'shuffle':
+      return readShuffle(data as Block[], runtime);
+    case 'combine':
+      return combine(inputs[0], runtime.aggregator(work.aggregator), runtime, openInput);
+    case 'group':
+      return group(inputs, work.streams, runtime, openInput);
+    case 'sort':
+      return sort(inputs[0], work, runtime);
+  }
+}
+
+async function mapPartition(piece: Piece, work: Work & { kind: 'partitions' }, runtime: Runtime): Promise<Records> {
+  const iterables: Iterable<unknown>[] = [];
+  for (const [place, input] of piece.inputs.entries()) {
+    const records = await open(input, runtime);
+    if (work.pairing === 'product' && place === 1) iterables.push(await stored(records, runtime.workspace));
+    else iterables.push(resumable(records instanceof Batches ? await stored(records, runtime.workspace) : records));
+  }
+  const result = await runtime.fn(work.fn)({ index: piece.partition, count: piece.partitionCount }, ...iterables);
+  if (typeof result === 'object' && result !== null && Symbol.asyncIterator in result) {
+    return new Batches(singly(result as AsyncIterable<unknown>));
+  }
+  const iterator = iterableFrom(result, 'mapPartitions')[Symbol.iterator]();
+  // A generator's `finally` has to run even when `take` has seen enough.
+  runtime.closers.push(() => iterator.return?.());
+  return { [Symbol.iterator]: () => iterator };
+}
+
+async function* singly(records: AsyncIterable<unknown>): AsyncGenerator<unknown[]> {
+  for await (const record of records) yield [record];
+}
+
+async function fold(records: Records, work: Work & { kind: 'fold' }, runtime: Runtime): Promise<unknown> {
+  const add = runtime.fn(work.add);
+  let total = runtime.fn(work.create)();
+  if (!work.awaits) {
+    await forEachRecord(records, (record) => {
+      total = settled(add(total, record));
+    });
+    return total;
+  }
+  let count = 0;
+  for await (const batch of batchesOf(records)) {
+    for (const record of batch) {
+      const result = add(total, record) as PromiseLike<unknown> | undefined;
+      if (typeof result?.then === 'function') await result;
+      // Printed text waits in this thread's memory until the thread pauses.
+      if (++count % 4096 === 0) await flushOutput();
+    }
+  }
+  return total;
+}
+
+async function concat(inputs: number[], runtime: Runtime): Promise<Records> {
+  if (inputs.length === 1) return open(inputs[0], runtime);
+  if (!inputs.some((input) => worksWhenOpened(input, runtime.task.pieces))) {
+    const opened = await Promise.all(inputs.map((input) => open(input, runtime)));
+    return opened.some((records) => records instanceof Batches)
+      ? new Batches(inTurn(opened, async (records) => records))
+      : flatten(opened as Iterable<unknown>[]);
+  }
+  return new Batches(inTurn(inputs, (input) => open(input, runtime)));
+}
+
+async function* inTurn<T>(parts: T[], recordsOf: (part: T) => Promise<Records>): AsyncGenerator<Iterable<unknown>> {
+  for (const part of parts) yield* batchesOf(await recordsOf(part));
+}
+
+function* flatten(parts: Iterable<unknown>[]): Generator<unknown> {
+  for (const part of parts) yield* part;
+}
+
+/** Such a piece may hold a whole partition once it is open, so it is opened only when its turn has come. */
+function worksWhenOpened(index: number, pieces: Piece[]): boolean {
+  const pending = [index];
+  for (const at of pending) {
+    const { work, inputs } = pieces[at];
+    const passive = work.kind === 'steps' || work.kind === 'concat';
+    if (!passive && inputs.some((input) => pieces[input].work.kind !== 'shuffle')) return true;
+    if (work.kind === 'partitions' || work.kind === 'fold' || (work.kind === 'cache' && inputs.length > 0)) return true;
+    for (const input of inputs) pending.push(input);
+  }
+  return false;
+}
+
+/** Computes a whole partition into a block. Accumulator updates are kept apart, so that they can count only once. */
+async function cache(piece: Piece, { request }: Work & { kind: 'cache' }, runtime: Runtime): Promise<Block> {
+  const { partition, inputs, room = 0 } = piece;
+  const earlier = runtime.cached.find((done) => done.request === request.id && done.partition === partition);
+  if (earlier?.block) return earlier.block;
+  runtime.updates.push(...runtime.takeUpdates());
+  const spool = new Spool(runtime.workspace, room);
+  await forEachRecord(await open(inputs[0], runtime), (record) => spool.add(record));
+  const block = spool.finish();
+  const kept = block.memory || request.disk ? block : undefined;
+  runtime.cached.push({ request: request.id, partition, block: kept, updates: runtime.takeUpdates() });
+  return block;
+}

@@ -1,0 +1,53 @@
+import { setTaskContext, TaskContext } from '../shared/task-context.js';
+import { flushOutput } from './console.js';
+import { failureOf } from './failure.js';
+import { open } from './open.js';
+import { loadRoots } from './packages.js';
+import { collect, save } from './result-sinks.js';
+import { Runtime } from './runtime.js';
+import { writeShuffle } from './shuffle-sink.js';
+import type { Task, TaskFailure, TaskResult, TaskSuccess } from './task.js';
+
+/** Computes one partition of one stage. It never rejects. A thread runs one task at a time. */
+export async function runTask(task: Task): Promise<TaskResult> {
+  const runtime = new Runtime(task);
+  const context = new TaskContext(task, () => runtime.inputPosition());
+  let failure: TaskFailure | undefined;
+  const attempt = async <T>(work: () => T): Promise<Awaited<T> | undefined> => {
+    try {
+      return await work();
+    } catch (error) {
+      failure ??= failureOf(error, runtime);
+      return undefined;
+    }
+  };
+
+  setTaskContext(context);
+  const output = await attempt(async () => {
+    Object.assign(runtime, await loadRoots(task));
+    return pour(runtime);
+  });
+  for (const close of runtime.closers.reverse()) await attempt(close);
+  for (const listener of context.completionListeners.reverse()) await attempt(() => listener(context));
+  const success = failure ? undefined : await attempt(() => succeed(output, runtime));
+  setTaskContext(undefined);
+  await attempt(() => runtime.workspace.close());
+  await flushOutput();
+  return failure ? { failure } : (success as TaskSuccess);
+}
+
+async function pour(runtime: Runtime): Promise<TaskSuccess['output']> {
+  const { sink } = runtime.task;
+  if (sink.kind === 'shuffle') return writeShuffle(sink, runtime);
+  const records = await open(0, runtime);
+  return sink.kind === 'collect' ? collect(records, runtime) : save(records, sink, runtime);
+}
+
+function succeed(output: TaskSuccess['output'], runtime: Runtime): TaskSuccess {
+  const { workspace, cached } = runtime;
+  const updates = [...runtime.updates, ...runtime.takeUpdates()];
+  if (output && 'file' in output) workspace.keepFile(output.file);
+  for (const { block } of cached) workspace.keepFile(block?.file);
+  const specialisations = runtime.specialisations.map((report) => report());
+  return { output, cached, updates, spilled: workspace.spilled, specialisations };
+}

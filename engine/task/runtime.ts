@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import { taskClasses } from '../closure/classes.js';
+import type { InputPosition } from '../io/input-position.js';
+import type { TextReader } from '../io/text-reader.js';
+import type { AggregatorPlan, RootIndex, Step } from '../plan/plan.js';
+import type { Aggregator } from '../shuffle/combiner.js';
+import { Workspace } from '../shuffle/workspace.js';
+import { ByteWriter } from '../values/codec/byte-writer.js';
+import type { AnyAccumulator } from './packages.js';
+import type { LiveStep } from './steps.js';
+import type { CachedPartition, Specialisation, Task } from './task.js';
+
+export type AnyFunction = (...args: unknown[]) => unknown;
+
+/** The state of one running task. */
+export class Runtime {
+  readonly workspace: Workspace;
+  readonly cached: CachedPartition[] = [];
+  /** Accumulator updates that belong to the task itself, and not to a partition that it cached. */
+  readonly updates: Uint8Array[] = [];
+  readonly specialisations: (() => Specialisation)[] = [];
+  /** What has to be closed when the task ends, even if its records were not read to the end. */
+  readonly closers: (() => unknown)[] = [];
+  /** The text that was read last. */
+  reader: TextReader | undefined;
+  roots = new Map<RootIndex, unknown>();
+  accumulators: AnyAccumulator[] = [];
+
+  constructor(readonly task: Task) {
+    const { tempDirectory, allowance } = task.settings;
+    this.workspace = new Workspace(join(tempDirectory, `${task.attemptId}-`), allowance, taskClasses);
+  }
+
+  fn(index: RootIndex): AnyFunction {
+    return this.roots.get(index) as AnyFunction;
+  }
+
+  steps(steps: Step[]): LiveStep[] {
+    return steps.map(({ kind, fn, label }) => ({ kind, label, fn: this.fn(fn) }));
+  }
+
+  aggregator({ create, mergeValue, mergeCombiners }: AggregatorPlan): Aggregator {
+    return {
+      create: create === undefined ? undefined : this.fn(create),
+      mergeValue: this.fn(mergeValue),
+      mergeCombiners: this.fn(mergeCombiners),
+    };
+  }
+
+  inputPosition(): InputPosition | undefined {
+    return this.reader && this.reader.lineStart >= 0 ? this.reader.position() : undefined;
+  }
+
+  /** Encodes what has been added to accumulators since the last call, and resets them. */
+  takeUpdates(): Uint8Array[] {
+    return this.accumulators
+      .filter((accumulator) => !accumulator.isZero())
+      .map((accumulator) => {
+        // The original on the driver has the same functions, and only the data can travel.
+        const data = Object.entries(accumulator).filter(([, value]) => typeof value !== 'function');
+        const update = this.updateFor(accumulator.registration?.id, Object.fromEntries(data));
+        accumulator.reset();
+        return update;
+      });
+  }
+
+  /** News for the accumulator or range partitioner that has this id on the driver. */
+  updateFor(id: number | undefined, news: unknown): Uint8Array {
+    const out = new ByteWriter(64);
+    this.workspace.encoder.encode([id, news], out);
+    return out.written();
+  }
+}

@@ -1,0 +1,27 @@
+import type { ShuffleSink } from '../plan/plan.js';
+import { ShuffleWriter } from '../shuffle/writer.js';
+import type { MapOutput } from '../values/block.js';
+import type { Partitioner } from '../values/partitioner.js';
+import { rangesOf } from '../values/ranges.js';
+import { open } from './open.js';
+import { forEachRecord } from './records.js';
+import type { Runtime } from './runtime.js';
+import { specialisedText } from './specialised.js';
+
+export async function writeShuffle(sink: ShuffleSink, runtime: Runtime): Promise<MapOutput> {
+  const { task, workspace } = runtime;
+  const partitioner = runtime.roots.get(sink.partitioner) as Partitioner;
+  const ranges = rangesOf(partitioner);
+  if (ranges && task.bounds !== undefined) {
+    await forEachRecord(await open(task.bounds, runtime), (record) => {
+      ranges.bounds = (record as [unknown, unknown[]])[1];
+    });
+    if (task.partition === 0) runtime.updates.push(runtime.updateFor(ranges.id, ranges.bounds));
+  }
+  const aggregator = sink.aggregator && runtime.aggregator(sink.aggregator);
+  const writer = new ShuffleWriter(workspace, partitioner, sink.grouping, aggregator, task.room);
+  // Specialised code writes what it can by itself, and hands over the other records.
+  const records = (await specialisedText(0, runtime, writer)) ?? (await open(0, runtime));
+  await forEachRecord(records, (record) => writer.add(record));
+  return writer.finish();
+}

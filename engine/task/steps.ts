@@ -1,0 +1,41 @@
+import { iterableFrom, settled } from '../values/returned.js';
+
+export interface LiveStep {
+  kind: 'map' | 'filter' | 'flatMap';
+  label: string;
+  fn: (record: unknown) => unknown;
+}
+
+/** Takes each record through all the steps before reading the next, so no step ever holds a partition. */
+export function* applySteps(input: Iterable<unknown>, steps: LiveStep[], first = 0): Generator<unknown> {
+  // The iterators that are not used up: the input, and one for each flatMap that is under way.
+  const outer: { records: Iterator<unknown>; from: number }[] = [];
+  let records = input[Symbol.iterator]();
+  let from = first;
+  next: for (;;) {
+    const item = records.next();
+    if (item.done) {
+      const resumed = outer.pop();
+      if (!resumed) return;
+      ({ records, from } = resumed);
+      continue;
+    }
+    let record = item.value;
+    for (let i = from; i < steps.length; i++) {
+      const { kind, fn } = steps[i];
+      const result = fn(record);
+      if (typeof result === 'object') settled(result);
+      if (kind === 'map') {
+        record = result;
+      } else if (kind === 'flatMap') {
+        outer.push({ records, from });
+        records = iterableFrom(result, steps[i].label)[Symbol.iterator]();
+        from = i + 1;
+        continue next;
+      } else if (!result) {
+        continue next;
+      }
+    }
+    yield record;
+  }
+}

@@ -1,0 +1,88 @@
+/** What a backend hands to a task, and what it gets back. Both are plain data. */
+
+import type { Code, Sink, Work } from '../plan/plan.js';
+import type { TaskFacts } from '../shared/task-context.js';
+import type { Block, MapOutput } from '../values/block.js';
+
+/** One partition of one operator. */
+export interface Piece {
+  work: Work;
+  partition: number;
+  partitionCount: number;
+  /** Indexes of later pieces. */
+  inputs: number[];
+  /** What a source reads, the blocks of a shuffle, or a cached block. */
+  data?: unknown;
+  /** For a partition that is to be cached: how large it may be and still stay in memory. */
+  room?: number;
+}
+
+export interface TaskSettings {
+  /** Bytes for tables and sorts. */
+  allowance: number;
+  tempDirectory: string;
+  longestLine: number;
+  largestResult: number;
+  /** Input smaller than this is not worth specialising for. Infinity turns the compiler off. */
+  compileFrom: number;
+}
+
+export interface Task extends TaskFacts {
+  code: Code;
+  /** The first piece gives the records for the sink. */
+  pieces: Piece[];
+  sink: Sink;
+  /** The piece that gives the bounds of a range partitioner. */
+  bounds?: number;
+  /** The most records to collect. */
+  limit: number;
+  /** How large a shuffle's output may be and still stay in memory. */
+  room: number;
+  settings: TaskSettings;
+  /** The ids of the broadcasts that are still in use. */
+  liveBroadcasts: string[];
+  /** How many bytes of shared memory the driver has let go of so far. */
+  released: number;
+}
+
+export interface CachedPartition {
+  request: number;
+  partition: number;
+  /** Undefined if it was too large for memory and may not go to disk. */
+  block: Block | undefined;
+  /** The accumulator updates made while computing it. */
+  updates: Uint8Array[];
+}
+
+export interface Collected {
+  frames: Uint8Array[];
+  /** The size that counts against spark.driver.maxResultSize. */
+  size: number;
+}
+
+/** What the compiler did with a part of a stage. */
+export interface Specialisation {
+  summary: string;
+  code: string | undefined;
+}
+
+export interface TaskSuccess {
+  output: MapOutput | Collected | undefined;
+  cached: CachedPartition[];
+  updates: Uint8Array[];
+  spilled: number;
+  specialisations: Specialisation[];
+}
+
+export interface TaskFailure {
+  /** What was thrown, if the codec can carry it. */
+  thrown: Uint8Array | undefined;
+  name: string;
+  message: string;
+  stack: string;
+  input: { file: string; line: number; text: string } | undefined;
+  /** The file of a block that was missing or damaged. */
+  lostFile: string | undefined;
+}
+
+export type TaskResult = TaskSuccess | { failure: TaskFailure };
