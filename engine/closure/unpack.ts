@@ -8,13 +8,10 @@ import { nameHelper, preload } from './unpacking/references.js';
 export interface Unpacked {
   /**
    * Fresh copies of some roots and all that they reach. `revived` is told of each class instance, once it is complete.
-   * A class stays the same class, but its static fields and captured variables are those of the latest call.
+   * Each class in the package stays the same class, but takes fresh static fields and captured variables.
    */
   instantiate(rootIndexes: number[], revived?: (instance: object) => void): unknown[];
 }
-
-/** The package from which each class last took its static fields and captured variables. */
-const boundBy = new WeakMap<object, string>();
 
 /** Loads the packages that the code refers to, after which copies can be made without waiting. */
 export async function unpack(packed: Packed, provided: Provided): Promise<Unpacked> {
@@ -28,11 +25,8 @@ export async function unpack(packed: Packed, provided: Provided): Promise<Unpack
     const builder = new Builder(packed, taskClasses);
     // Records may bring any class of the package into the task, whether or not these roots reach it.
     for (const { token, node, refusal } of packed.classes) {
-      const known = rebuilt.get(token);
-      if (known && boundBy.get(known) === packed.id) continue;
       const prototype = builder.node(node) as object;
       rebuilt.add(token, prototype);
-      boundBy.set(prototype, packed.id);
       refuseInRecords(prototype, refusal);
     }
     const roots = rootIndexes.map((index) => builder.cell(index));

@@ -63,8 +63,9 @@ export class Functions {
     const placement = placementOf(internals, analysis, url);
     const outside = this.outsideOf(fn, analysis);
     const shipped = { step, internals, analysis, text: analysis.text, placement, bindings: new Map(), outside };
+    const isConstructed = analysis.early.length > 0 || !isOnlyClassOfInstance(step);
     for (const part of analysis.parts) {
-      if (part.method === undefined) this.follow(shipped, part);
+      if (part.method === undefined || (part.method === 'constructor' && isConstructed)) this.follow(shipped, part);
       else this.unmentioned.push({ name: part.method, follow: () => this.follow(shipped, part) });
     }
     if (analysis.form === 'class') this.visitClass(shipped);
@@ -218,4 +219,11 @@ export class Functions {
     this.graph.need(binding.value, usage, step, { variable });
     return binding;
   }
+}
+
+/** Whether a class was reached from an instance, through prototypes, rather than named by code that may construct it. */
+function isOnlyClassOfInstance(step: Step): boolean {
+  let start = step;
+  while (start.edge === undefined && start.from) start = start.from;
+  return typeof start.value !== 'function';
 }

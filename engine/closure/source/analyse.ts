@@ -16,7 +16,7 @@ export interface Capture {
 
 /** A function, or one element of a class. */
 export interface Part {
-  /** Set for a method, which matters only if something calls it. */
+  /** Set for a method, which matters only if something calls it. Field initialisers count as the constructor. */
   method: string | undefined;
   captures: Capture[];
   /** The names of the members that it reads, of any object. */
@@ -149,7 +149,7 @@ function capturesOf(uses: Use[], tree: Tree): Capture[] {
 }
 
 function partOf(element: AnyNode, uses: Use[], live: AnyNode[], tree: Tree): Part {
-  const isMethod = element.type === 'MethodDefinition' && element.kind !== 'constructor';
+  const method = element.type === 'MethodDefinition' ? keyName(element.key, element.computed) : undefined;
   const mentions = live
     .filter((each) => contains(element, each))
     .map((each) => {
@@ -157,7 +157,7 @@ function partOf(element: AnyNode, uses: Use[], live: AnyNode[], tree: Tree): Par
       return each.type === 'MemberExpression' ? memberName(each) : undefined;
     });
   return {
-    method: isMethod ? keyName(element.key, element.computed) : undefined,
+    method: element.type === 'PropertyDefinition' ? 'constructor' : method,
     captures: capturesOf(
       uses.filter(({ node }) => contains(element, node)),
       tree,
