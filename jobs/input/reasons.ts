@@ -25,7 +25,6 @@ export const badWholeNumber = (name: string, field: string): string =>
 /** A cause in how the file was saved, which explains more than the complaint about one field that follows from it. */
 export function underlyingCause(line: string): string | undefined {
   if (line.includes('\0')) return 'the line holds NUL bytes, so the file is UTF-16 or binary; save it as UTF-8 text';
-  if (line.trimEnd().includes('\r')) return 'lines end in a bare CR; save the file with LF or CRLF';
   if (!line.includes('\t') && /[,;|]/.test(line)) {
     return `fields must be separated by tabs or spaces, not commas, semicolons or bars: '${excerpt(line)}'`;
   }
