@@ -1,7 +1,7 @@
 import type { ByteReader } from '../values/codec/byte-reader.js';
 import type { Decoder } from '../values/codec/decoder.js';
 import { ARRAY, INT32, UTF8 } from '../values/codec/tags.js';
-import { avalanche, hashCode, mix, tupleSeed } from '../values/hash.js';
+import { avalanche, elementHash, hashCode, mix, tupleSeed } from '../values/hash.js';
 import { checkedPartition, HashPartitioner, type Partitioner, partitionOfHash } from '../values/partitioner.js';
 import type { BucketOf } from './buckets.js';
 import { COMPARE_BY_VALUE, decodeAt, HEADER } from './rows.js';
@@ -19,14 +19,14 @@ export function rowPartitioner(partitioner: Partitioner, decoder: Decoder): Buck
   };
 }
 
-function hashCodeOfNext(input: ByteReader, decoder: Decoder): number {
+function hashCodeOfNext(input: ByteReader, decoder: Decoder, hashOf = hashCode): number {
   const start = input.position;
   const tag = input.byte();
   if (tag === INT32) return input.int32();
   if (tag === ARRAY) {
     const length = input.count();
     let hash = tupleSeed(length);
-    for (let i = 0; i < length; i++) hash = mix(hash, hashCodeOfNext(input, decoder));
+    for (let i = 0; i < length; i++) hash = mix(hash, hashCodeOfNext(input, decoder, elementHash));
     return avalanche(hash ^ length);
   }
   if (tag === UTF8) {
@@ -50,5 +50,5 @@ function hashCodeOfNext(input: ByteReader, decoder: Decoder): number {
     input.position = end;
     if ((seen & 0x80808080) === 0) return hash;
   }
-  return hashCode(decodeAt(input, start, decoder));
+  return hashOf(decodeAt(input, start, decoder));
 }

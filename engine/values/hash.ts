@@ -89,8 +89,17 @@ export function tupleSeed(length: number): number {
 
 function tupleHash(key: unknown[]): number {
   let hash = tupleSeed(key.length);
-  for (let i = 0; i < key.length; i++) hash = mix(hash, hashCode(key[i]));
+  for (let i = 0; i < key.length; i++) hash = mix(hash, elementHash(key[i]));
   return avalanche(hash ^ key.length);
+}
+
+/** Inside a tuple, Scala hashes a fraction that a Float holds exactly, such as 0.5, as that Float. */
+export function elementHash(element: unknown): number {
+  if (typeof element !== 'number' || Number.isInteger(element) || Math.fround(element) !== element) {
+    return hashCode(element);
+  }
+  bits.setFloat32(0, element);
+  return bits.getInt32(0);
 }
 
 /** Members and fields are summed, so that their order does not matter. */
