@@ -135,7 +135,7 @@ export abstract class PairTransformations<T> extends Transformations<T> {
   cogroup<K, V, W extends unknown[]>(this: Pairs<K, V>, ...others: Others<K, W>): Cogrouped<K, V, W>;
   cogroup<K, V, W extends unknown[]>(
     this: Pairs<K, V>,
-    ...others: [...Others<K, W>, Partitioning<K> | undefined]
+    ...others: [...Others<K, W>, Partitioning<NoInfer<K>> | undefined]
   ): Cogrouped<K, V, W>;
   cogroup(...args: unknown[]): RDD<unknown> {
     const partitioning = args.length < 2 || args.at(-1) instanceof RddBase ? undefined : (args.pop() as Partitioning);
