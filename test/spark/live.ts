@@ -1,0 +1,34 @@
+import { parseArgs } from 'node:util';
+import { SparkContext } from '../../engine/index.js';
+import { differences } from './differences.js';
+import { generatePrograms } from './generator/generate.js';
+import { recordMethods } from './methods.js';
+import { askSpark } from './oracle.js';
+import { record } from './recording.js';
+
+// npm run test:spark                          the recorded programs, on real Spark and on Kindling
+// npm run test:spark -- --record              the same, and rewrites recorded/ with Spark's answers
+// npm run test:spark -- --seed 7 --count 900  other programs
+
+const { values: options } = parseArgs({
+  options: { record: { type: 'boolean' }, seed: { type: 'string' }, count: { type: 'string' } },
+});
+const [count, seed] = [options.count, options.seed].map((value) => (value === undefined ? undefined : Number(value)));
+if ([count, seed].some((value) => value !== undefined && (options.record || !Number.isInteger(value) || value < 1))) {
+  console.error('--seed and --count take a whole number of at least 1, and cannot be combined with --record.');
+  process.exit(2);
+}
+
+const { version, cases } = askSpark(generatePrograms(count, seed));
+if (options.record) {
+  record(version, cases);
+  recordMethods();
+}
+
+const sc = new SparkContext({ master: 'local[2]' });
+const found = await differences(sc, cases);
+await sc.stop();
+
+for (const difference of found) console.log(difference);
+console.log(`${cases.length} programs on Spark ${version} and on Kindling: ${found.length} differ.`);
+process.exitCode = found.length === 0 ? 0 : 1;
