@@ -20,8 +20,10 @@ export function visitParser(by: Dimension): Parser<Visit> {
     const fields = splitFields(line);
     // A visit counts without its action, the last field.
     if (fields.length !== 7 && fields.length !== 6) return skip(line, wrongFieldCount(LAYOUT, fields.length));
-    // Spaces cannot mark an empty field, so only a host name in the site's place shows that nothing has shifted.
-    if (!fields[5].includes('.') && !line.includes('\t')) return skip(line, badField('site', fields[5], 'a host name'));
+    // Unless tabs mark all seven fields, only a host name in the site's place shows that nothing has shifted.
+    if (!fields[5].includes('.') && (fields.length === 6 || !line.includes('\t'))) {
+      return skip(line, badField('site', fields[5], 'a host name'));
+    }
 
     const ip = fields[0].trim();
     const group = fields[column].trim();

@@ -4,6 +4,7 @@ import { kindling, resultOf, saved } from './harness.js';
 describe('a layout that is unambiguous', () => {
   it.each([
     ['CRLF', '1\tx\t2\t3\r\n4\tx\t5\t6\r\n'],
+    ['a bare CR', '1\tx\t2\t3\r4\tx\t5\t6\r'],
     ['a byte-order mark', '\ufeff1\tx\t2\t3\n4\tx\t5\t6\n'],
     ['no final newline', '1\tx\t2\t3\n4\tx\t5\t6'],
     ['runs of spaces', '  1 x   2 3\n4  x 5 6  \n'],
@@ -26,11 +27,11 @@ describe('a line that could be misread', () => {
     ['traffic', '1.45E+12\tx\t2\t3', "time '1.45E+12' is not a whole number"],
     ['traffic', '1\t"x"\t2\t3', 'holds quotes'],
     ['traffic', '1, x, 2, 3', 'not commas'],
-    ['traffic', '1\tx\t2\t3\r4\tx\t5\t6', 'bare CR'],
     ['traffic', Buffer.from('1\tx\t2\t3', 'utf16le'), 'UTF-16'],
     ['phone-traffic', '1\t1.30E+10\t2\t3', 'is not a phone number'],
     ['pv-uv', 'ip\tprovince\tdate\ttime\tuser\tsite\taction', 'is not an IP address'],
     ['pv-uv', '10.0.0.1 2019-11-20 1 2 a.com View', "site 'View' is not a host name"],
+    ['pv-uv', '10.0.0.1\t2019-11-20\t1\t2\ta.com\tView', "site 'View' is not a host name"],
     ['secondary-sort', '1 Infinity', "'Infinity' is not a number"],
     ['secondary-sort', '1 2 3', 'expected 2 numbers'],
     ['top-n', 'a\t1,5', "score '1,5' is not a number"],
