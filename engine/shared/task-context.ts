@@ -1,7 +1,6 @@
 import type { InputPosition } from '../io/input-position.js';
 import { KindlingError } from '../values/errors.js';
 
-/** @internal */
 export interface TaskFacts {
   stageId: number;
   partition: number;
