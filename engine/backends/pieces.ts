@@ -19,7 +19,8 @@ export function needsOf({ operators, sink }: Stage, partition: number, store: Bl
   const needs: Needs = { pieces: [], bounds, shuffles: new Map() };
   for (let at of wanted) {
     let inputs = inputsOf(operators, at);
-    while (inputs.length === 1 && passesThrough(operators[at[0]].work)) {
+    // A shuffle stays behind the operator it was written for: any other would take its rows for its own kind.
+    while (inputs.length === 1 && passesThrough(operators[at[0]].work) && !operators[inputs[0][0]].writer) {
       at = inputs[0];
       inputs = inputsOf(operators, at);
     }
