@@ -9,10 +9,11 @@ import { type Comparator, ordering } from '../../values/order.js';
 import type { Pair } from '../../values/pair.js';
 import { checkedPartitionCount, type Partitioner } from '../../values/partitioner.js';
 import { XorShiftRandom } from '../../values/random.js';
+import { rangesOf } from '../../values/ranges.js';
 import { keepLargest } from '../../values/smallest.js';
 import { checkedCount, checkedFunction, optionalFunction, type Partitioning, partitionerOf } from '../arguments.js';
 import type { Target } from '../context/job.js';
-import { map, mapValues, partitions, values } from './narrow.js';
+import { keyBy, map, mapValues, partitions, values } from './narrow.js';
 
 /** The user's choice, checked now, or else Spark's default, which has to wait until the parents' files are listed. */
 export function choice(
@@ -67,7 +68,26 @@ export function topByKey<V>(
 }
 
 export function groupByKey(label: string, { engine, node }: Target, partitioning?: Partitioning<never>): RddNode {
-  const groups = byKeyNode(label, [node], { kind: 'group', streams: false }, choice(engine, [node], partitioning));
+  return grouped(label, node, choice(engine, [node], partitioning));
+}
+
+/** As in Spark, the input's partitioner places the new keys, unless it is one of ranges, which suit only the old. */
+export function groupBy<T>(
+  { engine, node }: Target,
+  fn: (record: T) => unknown,
+  partitioning?: Partitioning<never>,
+): RddNode {
+  const usual = choice(engine, [node], partitioning);
+  return grouped('groupBy', keyBy('groupBy', node, fn), () => {
+    const partitioner = usual();
+    return partitioning === undefined && rangesOf(partitioner)
+      ? hashPartitioner(partitioner.numPartitions)
+      : partitioner;
+  });
+}
+
+function grouped(label: string, node: RddNode, choose: () => Partitioner): RddNode {
+  const groups = byKeyNode(label, [node], { kind: 'group', streams: false }, choose);
   return map(label, groups, (group: Pair<unknown, unknown[]>) => [group[0], group[1][0]], true);
 }
 

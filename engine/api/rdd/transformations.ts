@@ -119,8 +119,7 @@ export abstract class Transformations<T> extends RddBase {
 
   /** @example await sc.range(0, 4).groupBy((n) => n % 2).collect() // [[0, [0, 2]], [1, [1, 3]]] */
   groupBy<K>(fn: (record: T) => K, partitioning?: Partitioning<NoInfer<K>>): RDD<[K, T[]]> {
-    const node = narrow.keyBy('groupBy', this.node, fn);
-    return this.derive(combining.groupByKey('groupBy', { ...this.target, node }, partitioning));
+    return this.derive(combining.groupBy(this.target, fn, partitioning));
   }
 
   /** @example await sc.parallelize([1, 1, 1]).distinct().collect() // [1] */
