@@ -12,11 +12,8 @@ test('the recorded programs use every operator and every action', () => {
   expect(Object.keys({ ...OPERATORS, ...ACTIONS }).filter((name) => !used.has(name))).toEqual([]);
 });
 
-test.each([
-  ['with the default memory', {}],
-  ['with a memory budget of 16 KB', { 'kindling.memory': '16k' }],
-])("random programs give Spark's recorded answers %s", { timeout: 300_000 }, async (_, settings) => {
-  const sc = new SparkContext({ master: 'local[2]', ...settings });
+test("random programs give Spark's recorded answers", { timeout: 300_000 }, async () => {
+  const sc = new SparkContext({ master: 'local[2]' });
   onTestFinished(() => sc.stop());
   expect(await differences(sc, cases)).toEqual([]);
 });

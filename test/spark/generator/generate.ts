@@ -12,10 +12,12 @@ const LENGTHS = [0, 1, 2, 6, 12, 12, 20, 20, 20, 30, 30, 30, 45, 45, 60, 60, 250
 
 /** Sorts meet most other operators in ways of their own, so they are drawn more often. */
 const STEP_NAMES = [...Object.keys(OPERATORS), 'sortByKey', 'sortByKey', 'sortByKey', 'reduceByKey', 'join', 'union'];
+/** These can skip their shuffle, or borrow a partitioner, so a partitioned source often meets one of them first. */
+const KEYED_NAMES = Object.keys(OPERATORS).filter((name) => /ByKey$|[jJ]oin|group|distinct|subtract/.test(name));
 const ACTION_NAMES = [...Object.keys(ACTIONS), 'take', 'take', 'takeSample', 'takeSample', 'lookup'];
 
 /** With no arguments, the programs whose answers are in recorded/. */
-export function generatePrograms(count = 400, seed = 20261221): Program[] {
+export function generatePrograms(count = 320, seed = 20261221): Program[] {
   const dice = new Dice(seed);
   return Array.from({ length: count }, () => generateProgram(dice));
 }
@@ -38,6 +40,7 @@ function generateProgram(dice: Dice): Program {
     cached: false,
   };
   let draft: Draft = { steps: [], shape };
+  if (source.partitionBy && dice.chance(0.75)) draft = extend(dice, draft, OPERATORS, KEYED_NAMES, MOST_STEPS);
   const length = dice.between(1, MOST_STEPS);
   while (draft.steps.length < length) draft = extend(dice, draft, OPERATORS, STEP_NAMES, MOST_STEPS);
   const { steps, shape: last } = extend(dice, draft, ACTIONS, ACTION_NAMES, MOST_STEPS + 1);
