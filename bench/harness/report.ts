@@ -32,6 +32,13 @@ function timeRow(entry: Entry, read: Read): string[] {
   ];
 }
 
+/** What a program measured early and late in its run, as figures named `memory-early` and `memory-late`. */
+function gaugesOf(entry: Entry): string[] {
+  const gauges = Object.keys(entry.runs[0]?.figures ?? {}).flatMap((name) => /^(.+)-early$/.exec(name)?.[1] ?? []);
+  const at = (gauge: string, when: string): string => shown(readingOf(entry, `${gauge}-${when}`));
+  return gauges.map((gauge) => ` Peak ${gauge}: ${at(gauge, 'early')} early, ${at(gauge, 'late')} late.`);
+}
+
 function notesOn({ name, inputs, repeats }: Workload, entries: Entry[]): string {
   const count = (value: number): string => value.toLocaleString('en-US');
   const sizes = inputs.map(
@@ -45,7 +52,7 @@ function notesOn({ name, inputs, repeats }: Workload, entries: Entry[]): string 
     failure === undefined ? [] : ` **${TITLES[contender]} failed:** ${failure}`,
   );
   const answers = difference ? `**Answers differ:** ${difference}.` : agreement;
-  return `- ${name} (${sizes.join('; ')}): ${answers}${failures.join('')}`;
+  return `- ${name} (${sizes.join('; ')}): ${answers}${failures.join('')}${entries.flatMap(gaugesOf).join('')}`;
 }
 
 /** The times, the answers and the targets of one suite, in Markdown. */

@@ -1,7 +1,7 @@
 // Many small jobs on one context, as a server would run them, with an eye on what they leave behind.
 import { strict as assert } from 'node:assert';
 import { readdirSync, readFileSync } from 'node:fs';
-import { SparkContext } from 'kindling-rdd';
+import { SparkContext, StorageLevel } from 'kindling-rdd';
 import { printFigure, printRows, readOrder } from '../protocol.js';
 
 const SAMPLES = 100;
@@ -11,7 +11,7 @@ const sc = new SparkContext(settings);
 const numbers = sc.range(0, 1000).cache();
 const lines = readFileSync(inputs[0], 'utf8').trimEnd().split('\n').length;
 
-/** A shuffle, a file, a cache that is never released, and a broadcast. Each job checks its own answer. */
+/** A shuffle, a file, caches in memory and on disk that are never released, and a broadcast. Each checks itself. */
 const jobs: ((round: number) => Promise<void>)[] = [
   async (round) => {
     const pairs = numbers.mapToPair((n) => [(n + round) % 10, 1]);
@@ -24,6 +24,10 @@ const jobs: ((round: number) => Promise<void>)[] = [
   async (round) => {
     const shifted = numbers.map((n) => n + round).cache();
     assert.equal(await shifted.max(), 999 + round);
+  },
+  async (round) => {
+    const shifted = numbers.map((n) => n + round).persist(StorageLevel.DISK_ONLY);
+    assert.equal(await shifted.min(), round);
   },
   async (round) => {
     const wanted = sc.broadcast(new Set([round % 1000]));

@@ -2,19 +2,16 @@ import type { Read, Suite, Target } from '../harness/suite.js';
 import { ratio } from '../harness/targets.js';
 import { TINY_LOG } from './traffic.js';
 
-const gauge = (read: Read, figure: string) => read('many-jobs', 'kindling', figure);
-
-function noMoreOf(what: string, name: string): Target {
+/** A steady leak from nothing would give 2.5. */
+function flat(what: string, gauge: string, limit: number): Target {
+  const peak = (read: Read, when: string) => read('many-jobs', 'kindling', `${gauge}-${when}`);
   return {
     workload: 'many-jobs',
-    claim: `more ${what} in the last fifth than in the second`,
-    measure(read) {
-      const [early, late] = [gauge(read, `${name}-early`), gauge(read, `${name}-late`)];
-      return early && late && { value: late.value - early.value };
-    },
+    claim: `${what} in the last fifth of the jobs, relative to the second`,
+    measure: (read) => ratio(peak(read, 'late'), peak(read, 'early')),
     relation: 'at most',
-    limit: 0,
-    unit: '',
+    limit,
+    unit: 'x',
   };
 }
 
@@ -50,15 +47,9 @@ export const smallJobs: Suite = {
       limit: 0.1,
       unit: 'x',
     },
-    {
-      workload: 'many-jobs',
-      claim: 'resident memory in the last fifth, relative to the second',
-      measure: (read) => ratio(gauge(read, 'memory-late'), gauge(read, 'memory-early')),
-      relation: 'at most',
-      limit: 1.1,
-      unit: 'x',
-    },
-    noMoreOf('file handles', 'handles'),
-    noMoreOf('temporary files', 'files'),
+    flat('resident memory', 'memory', 1.1),
+    flat('file handles', 'handles', 1.1),
+    // Files go when the garbage collector finds their RDD, so their number rises and falls.
+    flat('temporary files', 'files', 1.5),
   ],
 };

@@ -43,7 +43,7 @@ export async function main(args: string[], terminal: Terminal): Promise<number> 
     if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.done : Exit.usage;
     const { KindlingError } = await import('kindling-rdd');
     if (!(error instanceof UsageError || error instanceof KindlingError)) throw error;
-    tell(terminal, `error: ${oneLine(error.message)}`);
+    for (const line of `error: ${error.message}`.split('\n')) tell(terminal, line);
     return error instanceof UsageError ? Exit.usage : Exit.failed;
   }
 }

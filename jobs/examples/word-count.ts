@@ -8,10 +8,16 @@ if (files.length === 0) {
   process.exit(2);
 }
 
+function wordsOf(line: string): string[] {
+  // U+FFFD stands for bytes that are not UTF-8, and would cut a word in two.
+  if (line.includes('\ufffd')) throw new Error('The line is not UTF-8 text. Save the file as UTF-8.');
+  return line.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [];
+}
+
 const sc = new SparkContext({ appName: 'word count' });
 const commonest = await sc
   .textFile(files)
-  .flatMap((line) => line.toLowerCase().match(/[\p{L}\p{M}\p{N}]+/gu) ?? [])
+  .flatMap(wordsOf)
   .mapToPair((word) => [word, 1])
   .reduceByKey((a, b) => a + b)
   .sortBy(([word, count]) => [-count, word])

@@ -22,7 +22,10 @@ export class Input {
     const skip: Skip = (line, reason) => {
       // A blank line holds no data, so leaving it out loses none.
       if (line.trim() === '') return;
-      skippedLines.add({ position: (TaskContext.get() as TaskContext).inputPosition(), reason: underlyingCause(line) ?? reason });
+      skippedLines.add({
+        position: (TaskContext.get() as TaskContext).inputPosition(),
+        reason: underlyingCause(line) ?? reason,
+      });
     };
     return this.lines.map((line) => parse(line, skip)).filter((record): record is T => record !== undefined);
   }

@@ -1,16 +1,24 @@
 import { execFileSync } from 'node:child_process';
+import { basename } from 'node:path';
 import { expect, it } from 'vitest';
 import { saved } from './harness.js';
 
 function linesFrom(example: string, ...args: string[]): string[] {
   const command = ['--import', 'tsx', `jobs/examples/${example}.ts`, ...args];
   const env = { ...process.env, KINDLING_MASTER: 'local[2]' };
-  return execFileSync(process.execPath, command, { env, encoding: 'utf8', timeout: 50_000 }).trimEnd().split('\n');
+  return execFileSync(process.execPath, command, { env, encoding: 'utf8', stdio: 'pipe', timeout: 50_000 })
+    .trimEnd()
+    .split('\n');
 }
 
 it('counts words across files, whatever their case', () => {
   const files = [saved('To be, or not to be:\n\n'), saved('Être? Be!')];
   expect(linesFrom('word-count', ...files)).toEqual(['be 3', 'to 2', 'not 1', 'or 1', 'être 1']);
+});
+
+it('counts no words in a file that is not UTF-8, and names the line', () => {
+  const file = saved(Buffer.from('tea\ncaf\xe9\n', 'latin1'));
+  expect(() => linesFrom('word-count', file)).toThrow(new RegExp(`not UTF-8[^]*${basename(file)}:2`));
 });
 
 it('estimates pi', () => {

@@ -1,0 +1,35 @@
+import { expect, it } from 'vitest';
+import { disagreement, type Entry } from '../../bench/harness/results.js';
+import { timesAsFast, timesAsLong, verdict } from '../../bench/harness/targets.js';
+import { suites } from '../../bench/suites/all.js';
+import { run } from './run.js';
+
+it('gets the same answers from the built package, DuckDB and the script on every workload', () => {
+  const flags = ['--suites', 'all', '--peers', 'duckdb,script', '--scale', '0.002', '--runs', '1'];
+  const report = run(process.cwd(), 'npm', 'run', '--silent', 'bench', '--', ...flags);
+  for (const { name, rivals } of suites.flatMap(({ workloads }) => workloads)) {
+    const outcome = rivals.includes('duckdb') ? '\\d answers agree' : 'No second answer';
+    expect(report).toMatch(new RegExp(`^- ${name} \\(.*\\): ${outcome}`, 'm'));
+  }
+}, 600_000);
+
+it('shows where answers first differ', () => {
+  const entry = (contender: Entry['contender'], answer: string): Entry => ({
+    workload: 'sort',
+    contender,
+    runs: [{ answer, figures: {} }],
+  });
+  expect(disagreement([entry('kindling', 'a\n'), entry('duckdb', 'a\n'), entry('spark', 'a\nb\n')])).toBe(
+    'at line 2, kindling gave nothing and spark "b"',
+  );
+});
+
+it('lets a run that was stopped settle a target only where its bound is enough', () => {
+  const [atLeastTwice, atMostTwice] = [timesAsFast('sort', 'spark', 2), timesAsLong('sort', 'spark', 2)];
+  expect(verdict(atLeastTwice, { value: 3, bound: 'lower' })).toBe('met');
+  expect(verdict(atLeastTwice, { value: 1, bound: 'lower' })).toBe('not measured');
+  expect(verdict(atLeastTwice, { value: 1, bound: 'upper' })).toBe('missed');
+  expect(verdict(atMostTwice, { value: 1, bound: 'upper' })).toBe('met');
+  expect(verdict(atMostTwice, { value: 1, bound: 'lower' })).toBe('not measured');
+  expect(verdict(atMostTwice, { value: 3 })).toBe('missed');
+});

@@ -1,0 +1,3 @@
+const FACTOR = 10;
+
+exports.weigh = (word) => word.length * FACTOR;
