@@ -1,15 +1,41 @@
+/** Where a task asks for the compiler, which is loaded only when there is enough input to repay it. */
+
+import type { Split } from '../io/splits.js';
 import type { Combiner } from '../shuffle/combiner.js';
 import type { ShuffleWriter } from '../shuffle/writer.js';
 import type { Block } from '../values/block.js';
 import type { Records } from './records.js';
 import type { Runtime } from './runtime.js';
+import { readText } from './sources.js';
+import { applySteps } from './steps.js';
 
+/** The records of a piece, if it is steps on text. */
 export async function specialisedText(
-  _index: number,
-  _runtime: Runtime,
-  _writer?: ShuffleWriter,
+  index: number,
+  runtime: Runtime,
+  writer?: ShuffleWriter,
 ): Promise<Records | undefined> {
-  return undefined;
+  const { pieces, settings } = runtime.task;
+  const { work, inputs } = pieces[index];
+  const source = pieces[inputs[0]];
+  if (work.kind !== 'steps' || source.work.kind !== 'source' || source.work.format !== 'text') return undefined;
+  const splits = source.data as Split[];
+  const size = splits.reduce((sum, { start, end }) => sum + end - start, 0);
+  if (size < settings.compileFrom) return undefined;
+
+  const { TextStage } = await import('../compile/index.js');
+  const stage = new TextStage(runtime.steps(work.steps), applySteps, writer);
+  runtime.specialisations.push(() => stage.report());
+  return readText(splits, runtime, (reader) => stage.records(reader));
 }
 
-export async function specialiseMerge(_combiner: Combiner, _blocks: Block[], _runtime: Runtime): Promise<void> {}
+export async function specialiseMerge(combiner: Combiner, blocks: Block[], runtime: Runtime): Promise<void> {
+  let size = 0;
+  for (const { frames, layout } of blocks) for (let i = 1; layout && i < frames.length; i += 3) size += frames[i];
+  if (size === 0 || size < runtime.task.settings.compileFrom) return;
+
+  const { MergeStage } = await import('../compile/index.js');
+  const stage = new MergeStage(combiner.aggregator.mergeCombiners);
+  runtime.specialisations.push(() => stage.report());
+  combiner.fastMerge = stage.loopFor;
+}

@@ -1,0 +1,2 @@
+export { MergeStage } from './merge-stage.js';
+export { TextStage } from './text-stage.js';

@@ -1,0 +1,63 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import { SPARE } from '../io/chunks.js';
+import type { TextReader } from '../io/text-reader.js';
+import type { ShuffleWriter } from '../shuffle/writer.js';
+import { utf8At } from '../values/codec/byte-reader.js';
+import { MOST_FIELDS, MOST_SPLITS } from './bytes.js';
+
+/** What a generated loop works on, and where it leaves its results. */
+export class LoopState {
+  bytes: Buffer;
+  view: DataView;
+  ascii = true;
+  /** For each of the program's sets of rare bytes, whether this chunk has none of them. */
+  lacks: boolean[] = [];
+  /** Where in `bytes` the loop may make new text. */
+  spareStart = 0;
+  readonly cuts = new Int32Array(MOST_FIELDS);
+  readonly edges = new Int32Array(2 * MOST_FIELDS * MOST_SPLITS);
+  /** Records that are handed over, each followed by the number of steps that it has been through. */
+  readonly out: unknown[] = [];
+  /** The start of the next line. */
+  next = 0;
+  /** How many lines have fitted. */
+  fitted = 0;
+  /** For a line that did not fit: how many of its flatMap's records are dealt with, and which step that is. */
+  done = 0;
+  loopStep = 0;
+  private chunkText: string | undefined;
+
+  constructor(
+    public reader: TextReader,
+    readonly writer: ShuffleWriter | undefined,
+  ) {
+    this.bytes = reader.bytes;
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+  }
+
+  /** False if the chunk is not valid UTF-8, and so its bytes are not those of its strings. */
+  startChunk(reader: TextReader): boolean {
+    this.reader = reader;
+    if (this.bytes !== reader.bytes) {
+      this.bytes = reader.bytes;
+      this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    }
+    this.spareStart = this.bytes.length - SPARE + 16;
+    this.next = reader.start;
+    this.chunkText = undefined;
+    const chunk = this.bytes.subarray(reader.start, reader.end);
+    this.ascii = isAscii(chunk);
+    return this.ascii || isUtf8(chunk);
+  }
+
+  lookFor(rareBytes: number[][]): void {
+    const chunk = this.bytes.subarray(this.reader.start, this.reader.end);
+    this.lacks = rareBytes.map((bytes) => bytes.every((byte) => !chunk.includes(byte)));
+  }
+
+  text(start: number, end: number): string {
+    if (!this.ascii || end > this.reader.end) return utf8At(this.bytes, start, end);
+    this.chunkText ??= this.bytes.toString('latin1', 0, this.reader.end);
+    return this.chunkText.slice(start, end);
+  }
+}

@@ -1,0 +1,97 @@
+import type { TextReader } from '../io/text-reader.js';
+import type { ShuffleWriter } from '../shuffle/writer.js';
+import type { Step } from './generate/path.js';
+import { LineProgram } from './line-program.js';
+import { LoopState } from './loop-state.js';
+
+/** Runs records through the original functions, from one step on. */
+export type Interpret = (records: Iterable<unknown>, steps: Step[], from?: number) => Iterable<unknown>;
+
+const SAMPLES = 8;
+/** After this many lines have not fitted, the program learns from the last few of them. */
+const LESSONS = [8, 16, 32, 128, 1024, 8192, 65536];
+/** New code has to be optimised anew, which a rare kind of line does not repay. */
+const WORTH_LEARNING = 1 / 200;
+/** A line that does not fit costs more than it would have without the compiler. */
+const TRIAL_LINES = 2048;
+
+/**
+ * Takes text through the first steps of a stage, in the manner of Tuplex: generated code deals with the usual lines,
+ * and any other line goes to the original functions. The first lines all do, and serve as the samples to compile from.
+ */
+export class TextStage {
+  private readonly program: LineProgram;
+  private state: LoopState | undefined;
+  private samples: string[] = [];
+  private misfits = 0;
+  private lesson = 0;
+  private abandoned = false;
+
+  constructor(
+    private readonly steps: Step[],
+    private readonly interpret: Interpret,
+    /** If the steps feed a shuffle. What generated code writes to it does not come out of `records`. */
+    private readonly writer?: ShuffleWriter,
+  ) {
+    this.program = new LineProgram(steps, writer);
+  }
+
+  report(): { summary: string; code: string | undefined } {
+    const fitted = this.state?.fitted ?? 0;
+    const share = this.abandoned
+      ? 'too few lines fitted to go on'
+      : `${fitted} of ${fitted + this.misfits} lines fitted`;
+    const { source } = this.program;
+    return { summary: source ? `${this.program.describe()} (${share})` : this.program.describe(), code: source };
+  }
+
+  *records(reader: TextReader): Generator<unknown> {
+    const { program, steps, interpret } = this;
+    this.state ??= new LoopState(reader, this.writer);
+    const { state } = this;
+    const { out } = state;
+    while (reader.next()) {
+      const valid = !this.abandoned && state.startChunk(reader);
+      if (valid) state.lookFor(program.shared.rareBytes);
+      else state.next = reader.start;
+      while (valid && state.next < reader.end && !this.abandoned) {
+        const fits = program.run ? program.run(state, program.shared.constants) : passOver(state);
+        for (let i = 0; i < out.length; i += 2) {
+          if (out[i + 1] === steps.length) yield out[i];
+          else yield* interpret([out[i]], steps, out[i + 1] as number);
+        }
+        while (out.length > 0) out.pop();
+        if (!fits) yield* this.misfit(state);
+      }
+      if (state.next < reader.end) yield* interpret(reader.linesOfChunk(state.next), steps);
+    }
+  }
+
+  private *misfit(state: LoopState): Generator<unknown> {
+    const { steps, interpret } = this;
+    const { done, loopStep } = state;
+    const line = state.reader.currentLine();
+    if (done === 0) yield* interpret([line], steps);
+    else yield* interpret(after(done, interpret([line], steps.slice(0, loopStep + 1))), steps, loopStep + 1);
+
+    this.samples[this.misfits++ % SAMPLES] = line;
+    if (this.misfits === LESSONS[this.lesson]) {
+      this.lesson++;
+      if (this.misfits > state.fitted * WORTH_LEARNING) this.program.learn(this.samples);
+      state.lookFor(this.program.shared.rareBytes);
+    }
+    this.abandoned = this.misfits > TRIAL_LINES && this.misfits > state.fitted;
+  }
+}
+
+/** Does what a program with no paths would. */
+function passOver(state: LoopState): false {
+  state.reader.lineStart = state.next;
+  state.next = state.bytes.indexOf(10, state.next) + 1;
+  return false;
+}
+
+function* after(count: number, records: Iterable<unknown>): Generator<unknown> {
+  let seen = 0;
+  for (const record of records) if (++seen > count) yield record;
+}
