@@ -8,7 +8,6 @@ import { Unsupported } from './trace/values.js';
 
 /** V8 does not optimise a function that is much longer. */
 const LONGEST_CODE = 24_000;
-const MOST_ITEMS_TRACED = 32;
 
 /** The generated loop for the first steps of a stage. It grows by a path for each new kind of line that it is shown. */
 export class LineProgram {
@@ -26,18 +25,8 @@ export class LineProgram {
     private readonly writer: ShuffleWriter | undefined,
   ) {}
 
-  learn(lines: string[]): void {
-    const { paths } = this.tree;
-    for (const line of lines) {
-      for (
-        let item = 0, items = 1;
-        item < Math.min(items, MOST_ITEMS_TRACED) && this.tree.size < LONGEST_CODE;
-        item++
-      ) {
-        items = Math.max(items, this.addPath(line, item));
-      }
-    }
-    if (this.tree.paths === paths) return;
+  learn(line: string, item: number): void {
+    if (this.tree.size > LONGEST_CODE || !this.addPath(line, item)) return;
     this.source = lineLoop(this.shared, this.tree.print(GIVE_UP), this.writer !== undefined);
     this.run = compile(this.source);
   }
@@ -56,27 +45,26 @@ export class LineProgram {
     return parts.join('; ');
   }
 
-  /** Adds the longest path that can be had for this record of the line, and gives the number of the line's records. */
-  private addPath(line: string, item: number): number {
+  /** Adds the longest path that can be had for this record of the line, if there is a new one. */
+  private addPath(line: string, item: number): boolean {
     const { steps, writer } = this;
     const note = (refusal: string | undefined): void => {
       this.mergeRefusal = refusal;
     };
-    let items = 1;
     for (let reach = steps.length + (writer ? 1 : 0); reach > 0; ) {
       const path = new Path(new Trace(this.shared), steps, item);
       try {
         path.follow(line, Math.min(reach, steps.length), writer && reach > steps.length ? { writer, note } : undefined);
+        if (!this.tree.add(path.trace.statements)) return false;
         // A line that a filter drops says nothing of the steps after it.
-        if (this.tree.add(path.trace.statements)) this.reach = Math.max(this.reach, path.dropped ? path.step : reach);
-        return path.items;
+        this.reach = Math.max(this.reach, path.dropped ? path.step : reach);
+        return true;
       } catch (error) {
         if (!(error instanceof Unsupported)) throw error;
         if (!this.refusals.has(path.step)) this.refusals.set(path.step, error.message);
         reach = Math.min(reach - 1, path.step);
-        items = Math.max(items, path.items);
       }
     }
-    return items;
+    return false;
   }
 }

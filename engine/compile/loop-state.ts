@@ -22,7 +22,8 @@ export class LoopState {
   next = 0;
   /** How many lines have fitted. */
   fitted = 0;
-  /** For a line that did not fit: how many of its flatMap's records are dealt with, and which step that is. */
+  /** For a line that did not fit: where its flatMap's loop stood, how many records that had given, and its step. */
+  item = 0;
   done = 0;
   loopStep = 0;
   private chunkText: string | undefined;

@@ -7,9 +7,8 @@ import { LoopState } from './loop-state.js';
 /** Runs records through the original functions, from one step on. */
 export type Interpret = (records: Iterable<unknown>, steps: Step[], from?: number) => Iterable<unknown>;
 
-const SAMPLES = 8;
-/** After this many lines have not fitted, the program learns from the last few of them. */
-const LESSONS = [8, 16, 32, 128, 1024, 8192, 65536];
+/** Each of the first lines that do not fit is learnt from, and then ever fewer of them. */
+const LESSON_SPACING = 1.2;
 /** New code has to be optimised anew, which a rare kind of line does not repay. */
 const WORTH_LEARNING = 1 / 200;
 /** A line that does not fit costs more than it would have without the compiler. */
@@ -17,14 +16,13 @@ const TRIAL_LINES = 2048;
 
 /**
  * Takes text through the first steps of a stage, in the manner of Tuplex: generated code deals with the usual lines,
- * and any other line goes to the original functions. The first lines all do, and serve as the samples to compile from.
+ * and any other line goes to the original functions. Such lines, starting with the first, are the samples to compile from.
  */
 export class TextStage {
   private readonly program: LineProgram;
   private state: LoopState | undefined;
-  private samples: string[] = [];
   private misfits = 0;
-  private lesson = 0;
+  private nextLesson = 0;
   private abandoned = false;
 
   constructor(
@@ -74,10 +72,9 @@ export class TextStage {
     if (done === 0) yield* interpret([line], steps);
     else yield* interpret(after(done, interpret([line], steps.slice(0, loopStep + 1))), steps, loopStep + 1);
 
-    this.samples[this.misfits++ % SAMPLES] = line;
-    if (this.misfits === LESSONS[this.lesson]) {
-      this.lesson++;
-      if (this.misfits > state.fitted * WORTH_LEARNING) this.program.learn(this.samples);
+    if (++this.misfits > this.nextLesson && this.misfits > state.fitted * WORTH_LEARNING) {
+      this.nextLesson = this.misfits * LESSON_SPACING - 1;
+      this.program.learn(line, state.item);
       state.lookFor(this.program.shared.rareBytes);
     }
     this.abandoned = this.misfits > TRIAL_LINES && this.misfits > state.fitted;

@@ -19,8 +19,6 @@ export interface Step {
 export class Path {
   /** The step that is being traced, and so the one to blame for an `Unsupported`. */
   step = 0;
-  /** How many records the sample has in a flatMap's loop. Each is a path of its own. */
-  items = 1;
   dropped = false;
   private looping = false;
   /** Whether the flatMap gave a record on this path. */
@@ -30,7 +28,7 @@ export class Path {
   constructor(
     readonly trace: Trace,
     private readonly steps: Step[],
-    /** Which of those records this path follows. */
+    /** If a flatMap makes several records of the line, the one that this path follows. */
     private readonly item: number,
   ) {
     this.interpreter = new Interpreter(trace);
@@ -71,11 +69,12 @@ export class Path {
   }
 
   private enterLoop(records: Tuple | Fields): Value | undefined {
-    const { trace, item } = this;
+    const { trace } = this;
     this.looping = true;
-    this.items = records.kind === 'tuple' ? records.items.length : records.sample.length;
+    const { length } = records.kind === 'tuple' ? records.items : records.sample;
+    const item = Math.min(this.item, length - 1);
     trace.emit(`state.loopStep = ${this.step};`);
-    trace.emit(`for (let item = 0; item < ${records.kind === 'tuple' ? this.items : records.count}; item++)`, 'loop');
+    trace.emit(`for (; item < ${records.kind === 'tuple' ? length : records.count}; item++)`, 'loop');
     if (records.kind === 'tuple') {
       trace.assume(`item === ${item}`);
       if (sharesObjects(records)) throw new Unsupported('records that share an object');

@@ -1,0 +1,74 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { inspect } from 'node:util';
+import fc from 'fast-check';
+import { SparkContext } from 'kindling-rdd';
+import { afterAll, expect, test } from 'vitest';
+import { jobs } from './programs.js';
+
+const RUNS = Number(process.env.RUNS ?? 240);
+const directory = mkdtempSync(join(tmpdir(), 'equivalence-'));
+afterAll(() => rmSync(directory, { recursive: true }));
+
+async function outcome(sc, source, path) {
+  const seen = sc.accumulator(0);
+  const rdd = new Function('sc', 'lines', 'seen', source)(sc, sc.textFile(path, 1), seen);
+  try {
+    // Printed, since each run declares its classes anew, and so that -0 and the order of fields count.
+    const records = inspect(await rdd.glom().collect(), { depth: null, maxArrayLength: null, maxStringLength: null });
+    return { records, seen: seen.value };
+  } catch (error) {
+    return { error: error.message.replace(/ of stage \d+/, ''), cause: error.cause?.name };
+  }
+}
+
+test.each([
+  ['ample memory', '64m', RUNS],
+  ['a budget so small that everything spills', '8k', RUNS / 8],
+])(
+  'results, accumulators and errors are the same with the compiler on and off, with %s',
+  async (_, memory, numRuns) => {
+    const settings = {
+      master: 'inline',
+      'spark.log.level': 'ERROR',
+      'kindling.memory': memory,
+      'kindling.compile.minSize': 0,
+    };
+    const on = new SparkContext(settings);
+    const off = new SparkContext({ ...settings, 'kindling.compile': false });
+    const tally = { fitted: 0, written: 0, failed: 0, compiledWhenOff: 0 };
+    on.engine.listeners.add(({ specialisations = [] }) => {
+      for (const { summary } of specialisations) {
+        if (/\((\d{2,}) of/.test(summary)) tally.fitted++;
+        if (/^specialised [^;]*shuffle write/.test(summary)) tally.written++;
+      }
+    });
+    off.engine.listeners.add(({ specialisations = [] }) => {
+      tally.compiledWhenOff += specialisations.length;
+    });
+
+    const path = join(directory, 'input.log');
+    await fc.assert(
+      fc.asyncProperty(jobs, async ({ source, input }) => {
+        writeFileSync(path, input);
+        const expected = await outcome(off, source, path);
+        if (expected.error) tally.failed++;
+        expect(await outcome(on, source, path), source).toEqual(expected);
+      }),
+      {
+        numRuns,
+        endOnFailure: true,
+      },
+    );
+    await Promise.all([on.stop(), off.stop()]);
+
+    // Agreement would mean nothing if the compiler had declined, or if nothing had thrown.
+    expect(tally.fitted).toBeGreaterThan(numRuns / 4);
+    expect(tally.written).toBeGreaterThan(numRuns / 10);
+    expect(tally.failed).toBeGreaterThan(numRuns / 50);
+    expect(tally.failed).toBeLessThan(numRuns / 2);
+    expect(tally.compiledWhenOff).toBe(0);
+  },
+  600_000,
+);
