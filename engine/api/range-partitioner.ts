@@ -26,7 +26,7 @@ export class RangePartitioner<K = unknown> extends Ranges<K> {
     const count = numPartitions === 0 && node.division.count === 0 ? 0 : checkedPartitionCount(numPartitions);
     super(count, ascending, optionalFunction('RangePartitioner', comparator));
     this.id = addRecipient(this as Ranges);
-    boundsNodes.set(this, boundsNode(node, count, comparator));
+    if (!this.bounds) boundsNodes.set(this, boundsNode(node, count, comparator));
   }
 }
 

@@ -1,4 +1,5 @@
 import { setMaxListeners } from 'node:events';
+import { basename } from 'node:path';
 import type { TempDirectory } from '../io/temp-directory.js';
 import type { Emit } from '../monitor/events.js';
 import type { CacheRequest, Stage } from '../plan/plan.js';
@@ -200,10 +201,14 @@ export class Scheduler implements Backend {
   /** Throws unless the task may be tried again. A lost block is not the task's fault, so it has its own count. */
   private fail(failure: TaskFailure, task: Task, job: Job): void {
     const name = `${task.stageId} ${task.partition}`;
-    const spent = failure.lostFile
-      ? count(job, `losses ${this.store.forget(failure.lostFile) ?? name}`) >= MOST_LOSSES
-      : count(job, `failures ${name}`) >= this.settings.maxFailures;
-    if (spent) throw errorOf(failure, task);
+    const { lostFile } = failure;
+    if (lostFile === undefined) {
+      if (count(job, `failures ${name}`) >= this.settings.maxFailures) throw errorOf(failure, task);
+      return;
+    }
+    // Several tasks may meet one lost block. Only the first finds it in the store, and it counts once.
+    const loser = basename(lostFile).startsWith(`${task.attemptId}-`) ? name : this.store.forget(lostFile);
+    if (loser !== undefined && count(job, `losses ${loser}`) >= MOST_LOSSES) throw errorOf(failure, task);
   }
 
   private accept({ output, cached, updates }: TaskSuccess, task: Task, stage: Stage, job: Job): void {

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { lstat, readdir, readFile, rm } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
+import { writeFailure } from '../values/errors.js';
 import { isAbandoned, ownedName } from './owner.js';
 
 const NOTE = 'output-';
@@ -21,8 +22,12 @@ export class TempDirectory {
 
   /** Makes an unfinished output elsewhere go when this directory goes, even if a later run has to do it. */
   adopt(directory: string): void {
-    mkdirSync(this.path, { recursive: true, mode: 0o700 });
-    writeFileSync(this.noteFor(directory), directory);
+    try {
+      mkdirSync(this.path, { recursive: true, mode: 0o700 });
+      writeFileSync(this.noteFor(directory), directory);
+    } catch (error) {
+      throw writeFailure(error, this.parent, 'Temporary files go where spark.local.dir says.');
+    }
     this.adopted.add(directory);
   }
 

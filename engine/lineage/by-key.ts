@@ -35,5 +35,5 @@ export function hashPartitioner(count: number): Partitioner {
   return Object.assign(new HashPartitioner(1), { numPartitions: count });
 }
 
-/** For each range partitioner, the one-partition RDD whose record is its bounds. */
+/** For each range partitioner that has no bounds yet, the one-partition RDD whose record they are. */
 export const boundsNodes = new WeakMap<Partitioner, RddNode>();

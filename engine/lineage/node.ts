@@ -21,7 +21,7 @@ export interface Checkpoint {
   directory: string;
   /** A local one is among the context's temporary files, and goes when nothing can read it any more. */
   local: boolean;
-  /** Settles once the files are written. */
+  /** Set while the files are being written. */
   writing?: Promise<void>;
   done: boolean;
 }

@@ -11,7 +11,7 @@ import { forEachRecord, type Records } from './records.js';
 import type { Runtime } from './runtime.js';
 import { specialiseMerge } from './specialised.js';
 
-type Open = (input: number) => Promise<Records>;
+export type Open = (input: number) => Promise<Records>;
 
 export function* readShuffle(blocks: Block[], { workspace }: Runtime): Generator<unknown> {
   for (const { input, start, end } of readFrames(blocks)) {

@@ -2,22 +2,29 @@ import type { Work } from '../plan/plan.js';
 import { readSpool, Spool } from '../shuffle/spool.js';
 import type { Block } from '../values/block.js';
 import { iterableFrom, settled } from '../values/returned.js';
-import { combine, group, readShuffle, sort } from './by-key.js';
+import { combine, group, type Open, readShuffle, sort } from './by-key.js';
 import { flushOutput } from './console.js';
 import { Batches, batchesOf, forEachRecord, mapBatches, type Records, resumable, stored } from './records.js';
 import type { Runtime } from './runtime.js';
-import { readSource } from './sources.js';
+import { readSource, withOwnReader } from './sources.js';
 import { specialisedText } from './specialised.js';
 import { applySteps } from './steps.js';
 import type { Piece } from './task.js';
 
+/** Reading a record nests a few calls for each piece, so a longer chain is cut by storing its records. */
+const LONGEST_CHAIN = 1000;
+
 /** The records of one piece. Where it can, this only sets things up, and the work is done as records are read. */
-export async function open(index: number, runtime: Runtime): Promise<Records> {
+export async function open(index: number, runtime: Runtime, depth = 1): Promise<Records> {
   // Each input is opened from a fresh stack, so that no chain of pieces is too deep.
   await undefined;
+  const records = await recordsOf(index, runtime, (input) => open(input, runtime, depth + 1));
+  return depth % LONGEST_CHAIN === 0 ? stored(records, runtime.workspace) : records;
+}
+
+async function recordsOf(index: number, runtime: Runtime, openInput: Open): Promise<Records> {
   const piece = runtime.task.pieces[index];
   const { work, inputs, data } = piece;
-  const openInput = (input: number): Promise<Records> => open(input, runtime);
   switch (work.kind) {
     case 'source':
       return readSource(work, data, runtime);
@@ -27,13 +34,15 @@ export async function open(index: number, runtime: Runtime): Promise<Records> {
       return specialised ?? mapBatches(await openInput(inputs[0]), (batch) => applySteps(batch, steps));
     }
     case 'partitions':
-      return mapPartition(piece, work, runtime);
+      return mapPartition(piece, work, runtime, openInput);
     case 'fold':
       return [await fold(await openInput(inputs[0]), work, runtime)];
     case 'concat':
-      return concat(inputs, runtime);
-    case 'cache':
-      return readSpool((data as Block | undefined) ?? (await cache(piece, work, runtime)), runtime.workspace.decoder);
+      return concat(inputs, runtime, openInput);
+    case 'cache': {
+      const block = (data as Block | undefined) ?? (await cache(piece, work, runtime));
+      return readSpool(block, runtime.workspace.decoder);
+    }
     case 'shuffle':
       return readShuffle(data as Block[], runtime);
     case 'combine':
@@ -45,12 +54,19 @@ export async function open(index: number, runtime: Runtime): Promise<Records> {
   }
 }
 
-async function mapPartition(piece: Piece, work: Work & { kind: 'partitions' }, runtime: Runtime): Promise<Records> {
+async function mapPartition(
+  piece: Piece,
+  work: Work & { kind: 'partitions' },
+  runtime: Runtime,
+  openInput: Open,
+): Promise<Records> {
   const iterables: Iterable<unknown>[] = [];
+  const zipped = work.pairing === 'zip' && piece.inputs.length > 1;
   for (const [place, input] of piece.inputs.entries()) {
-    const records = await open(input, runtime);
-    if (work.pairing === 'product' && place === 1) iterables.push(await stored(records, runtime.workspace));
-    else iterables.push(resumable(records instanceof Batches ? await stored(records, runtime.workspace) : records));
+    const records = await openInput(input);
+    const reread = work.pairing === 'product' && place === 1;
+    const ready = reread || records instanceof Batches ? await stored(records, runtime.workspace) : records;
+    iterables.push(reread ? ready : resumable(zipped ? withOwnReader(ready, runtime) : ready, runtime));
   }
   const result = await runtime.fn(work.fn)({ index: piece.partition, count: piece.partitionCount }, ...iterables);
   if (typeof result === 'object' && result !== null && Symbol.asyncIterator in result) {
@@ -87,19 +103,19 @@ async function fold(records: Records, work: Work & { kind: 'fold' }, runtime: Ru
   return total;
 }
 
-async function concat(inputs: number[], runtime: Runtime): Promise<Records> {
-  if (inputs.length === 1) return open(inputs[0], runtime);
+async function concat(inputs: number[], runtime: Runtime, openInput: Open): Promise<Records> {
+  if (inputs.length === 1) return openInput(inputs[0]);
   if (!inputs.some((input) => worksWhenOpened(input, runtime.task.pieces))) {
-    const opened = await Promise.all(inputs.map((input) => open(input, runtime)));
+    const opened = await Promise.all(inputs.map(openInput));
     return opened.some((records) => records instanceof Batches)
       ? new Batches(inTurn(opened, async (records) => records))
       : flatten(opened as Iterable<unknown>[]);
   }
-  return new Batches(inTurn(inputs, (input) => open(input, runtime)));
+  return new Batches(inTurn(inputs, openInput));
 }
 
-async function* inTurn<T>(parts: T[], recordsOf: (part: T) => Promise<Records>): AsyncGenerator<Iterable<unknown>> {
-  for (const part of parts) yield* batchesOf(await recordsOf(part));
+async function* inTurn<T>(parts: T[], read: (part: T) => Promise<Records>): AsyncGenerator<Iterable<unknown>> {
+  for (const part of parts) yield* batchesOf(await read(part));
 }
 
 function* flatten(parts: Iterable<unknown>[]): Generator<unknown> {
@@ -124,11 +140,14 @@ async function cache(piece: Piece, { request }: Work & { kind: 'cache' }, runtim
   const { partition, inputs, room = 0 } = piece;
   const earlier = runtime.cached.find((done) => done.request === request.id && done.partition === partition);
   if (earlier?.block) return earlier.block;
-  runtime.updates.push(...runtime.takeUpdates());
+  const outer = [...runtime.updates, ...runtime.takeUpdates()];
+  runtime.updates = [];
   const spool = new Spool(runtime.workspace, room);
   await forEachRecord(await open(inputs[0], runtime), (record) => spool.add(record));
   const block = spool.finish();
   const kept = block.memory || request.disk ? block : undefined;
-  runtime.cached.push({ request: request.id, partition, block: kept, updates: runtime.takeUpdates() });
+  const updates = [...runtime.updates, ...runtime.takeUpdates()];
+  runtime.cached.push({ request: request.id, partition, block: kept, updates });
+  runtime.updates = outer;
   return block;
 }

@@ -1,5 +1,7 @@
+import { BlockLostError } from '../shuffle/blocks.js';
 import { readSpool, Spool } from '../shuffle/spool.js';
 import type { Workspace } from '../shuffle/workspace.js';
+import type { Runtime } from './runtime.js';
 
 /**
  * The records of a partition. Usually they can be read without waiting. After an async function, they come as
@@ -40,10 +42,17 @@ export async function stored(records: Records, workspace: Workspace): Promise<It
 }
 
 /** An iterator that leaving a loop does not close, so that a function can read a header and then the rest. */
-export function resumable(records: Iterable<unknown>): IterableIterator<unknown> {
+export function resumable(records: Iterable<unknown>, runtime: Runtime): IterableIterator<unknown> {
   const iterator = records[Symbol.iterator]();
   const resumed: IterableIterator<unknown> = Object.create(ITERATOR_PROTOTYPE);
-  resumed.next = () => iterator.next();
+  resumed.next = () => {
+    try {
+      return iterator.next();
+    } catch (error) {
+      if (error instanceof BlockLostError) runtime.lost ??= error;
+      throw error;
+    }
+  };
   return resumed;
 }
 

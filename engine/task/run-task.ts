@@ -29,6 +29,7 @@ export async function runTask(task: Task): Promise<TaskResult> {
   });
   for (const close of runtime.closers.reverse()) await attempt(close);
   for (const listener of context.completionListeners.reverse()) await attempt(() => listener(context));
+  if (runtime.lost) failure = failureOf(runtime.lost, runtime);
   const success = failure ? undefined : await attempt(() => succeed(output, runtime));
   setTaskContext(undefined);
   await attempt(() => runtime.workspace.close());

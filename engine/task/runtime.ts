@@ -3,6 +3,7 @@ import { taskClasses } from '../closure/classes.js';
 import type { InputPosition } from '../io/input-position.js';
 import type { TextReader } from '../io/text-reader.js';
 import type { AggregatorPlan, RootIndex, Step } from '../plan/plan.js';
+import type { BlockLostError } from '../shuffle/blocks.js';
 import type { Aggregator } from '../shuffle/combiner.js';
 import { Workspace } from '../shuffle/workspace.js';
 import { ByteWriter } from '../values/codec/byte-writer.js';
@@ -16,13 +17,15 @@ export type AnyFunction = (...args: unknown[]) => unknown;
 export class Runtime {
   readonly workspace: Workspace;
   readonly cached: CachedPartition[] = [];
-  /** Accumulator updates that belong to the task itself, and not to a partition that it cached. */
-  readonly updates: Uint8Array[] = [];
+  /** Accumulator updates that belong to the partition that is being cached, or outside one, to the task itself. */
+  updates: Uint8Array[] = [];
   readonly specialisations: (() => Specialisation)[] = [];
   /** What has to be closed when the task ends, even if its records were not read to the end. */
   readonly closers: (() => unknown)[] = [];
   /** The text that was read last. */
   reader: TextReader | undefined;
+  /** Set if a user's function was reading a block when it proved lost. The function may have caught the error. */
+  lost: BlockLostError | undefined;
   roots = new Map<RootIndex, unknown>();
   accumulators: AnyAccumulator[] = [];
 

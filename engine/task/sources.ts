@@ -63,6 +63,16 @@ export function readText(splits: Split[], runtime: Runtime, read: (reader: TextR
   return splits.length === 1 ? { [Symbol.iterator]: () => open(splits[0])[Symbol.iterator]() } : plain();
 }
 
+/** For inputs that are read side by side: each knows its own line while it is read, and what they make has none. */
+export function* withOwnReader(records: Iterable<unknown>, runtime: Runtime): Generator<unknown> {
+  for (const record of records) {
+    const { reader } = runtime;
+    runtime.reader = undefined;
+    yield record;
+    runtime.reader = reader;
+  }
+}
+
 function* readWhole(paths: string[], read: (path: string) => unknown): Generator<unknown> {
   for (const path of paths) yield [path, attempt(path, () => read(path))];
 }

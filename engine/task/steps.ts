@@ -12,30 +12,35 @@ export function* applySteps(input: Iterable<unknown>, steps: LiveStep[], first =
   const outer: { records: Iterator<unknown>; from: number }[] = [];
   let records = input[Symbol.iterator]();
   let from = first;
-  next: for (;;) {
-    const item = records.next();
-    if (item.done) {
-      const resumed = outer.pop();
-      if (!resumed) return;
-      ({ records, from } = resumed);
-      continue;
-    }
-    let record = item.value;
-    for (let i = from; i < steps.length; i++) {
-      const { kind, fn } = steps[i];
-      const result = fn(record);
-      if (typeof result === 'object') settled(result);
-      if (kind === 'map') {
-        record = result;
-      } else if (kind === 'flatMap') {
-        outer.push({ records, from });
-        records = iterableFrom(result, steps[i].label)[Symbol.iterator]();
-        from = i + 1;
-        continue next;
-      } else if (!result) {
-        continue next;
+  try {
+    next: for (;;) {
+      const item = records.next();
+      if (item.done) {
+        const resumed = outer.pop();
+        if (!resumed) return;
+        ({ records, from } = resumed);
+        continue;
       }
+      let record = item.value;
+      for (let i = from; i < steps.length; i++) {
+        const { kind, fn } = steps[i];
+        const result = fn(record);
+        if (typeof result === 'object') settled(result);
+        if (kind === 'map') {
+          record = result;
+        } else if (kind === 'flatMap') {
+          outer.push({ records, from });
+          records = iterableFrom(result, steps[i].label)[Symbol.iterator]();
+          from = i + 1;
+          continue next;
+        } else if (!result) {
+          continue next;
+        }
+      }
+      yield record;
     }
-    yield record;
+  } finally {
+    // A flatMap's generator may hold a file, and has to hear that no more is wanted. The input is the caller's.
+    for (const open of [...outer, { records }].slice(1).reverse()) open.records.return?.();
   }
 }

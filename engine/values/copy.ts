@@ -36,7 +36,9 @@ function emptyLike(value: object): object {
   if (value instanceof Set) return new Set();
   if (value instanceof URL) return new URL(value);
   if (value instanceof URLSearchParams) return new URLSearchParams(value);
-  const builtIns = [Date, RegExp, ArrayBuffer, Error, Number, String, Boolean];
+  if (value instanceof DOMException) return new DOMException(value.message, value.name);
+  if (value instanceof SharedArrayBuffer) return value.slice(0);
+  const builtIns = [Date, RegExp, ArrayBuffer, Error, Number, String, Boolean, BigInt];
   if (ArrayBuffer.isView(value) || builtIns.some((kind) => value instanceof kind)) return structuredClone(value);
   return Object.create(Object.getPrototypeOf(value));
 }

@@ -20,6 +20,7 @@ export function contentOf(key: object): unknown {
   if (key instanceof Date || key instanceof Number || key instanceof String || key instanceof Boolean) {
     return key.valueOf();
   }
+  if (key instanceof BigInt) return key.valueOf();
   if (key instanceof RegExp || key instanceof URL || key instanceof URLSearchParams || key instanceof Error) {
     return String(key);
   }

@@ -1,5 +1,6 @@
 import { driverClasses } from '../../closure/classes.js';
 import type { PackOptions, Root } from '../../closure/types.js';
+import { boundsNodes } from '../../lineage/by-key.js';
 import { packageOf } from '../../plan/package.js';
 import type { Code, Package } from '../../plan/plan.js';
 import { AccumulatorV2 } from '../../shared/accumulator.js';
@@ -17,6 +18,8 @@ export const DRIVER_ONLY = Symbol('driver only');
 
 /** The accumulators and range partitioners that tasks send news of, by id. */
 const recipients = new Map<number, WeakRef<AnyAccumulator | Ranges>>();
+/** A reset copy of each accumulator. Unlike the original, it is cheap to copy for every task's update. */
+const blanks = new WeakMap<AnyAccumulator, AnyAccumulator>();
 const broadcastCodes = new WeakMap<Broadcast<unknown>, Code>();
 const liveBroadcasts = new Set<string>();
 const unreachable = new FinalizationRegistry<() => void>((forget) => forget());
@@ -71,10 +74,13 @@ export function packCode(roots: Root[], tokens: Iterable<string>, warn: PackOpti
 function accumulatorForTasks(accumulator: AnyAccumulator): AnyAccumulator {
   const { registration } = accumulator;
   if (!registration) throw new Unshippable('an accumulator that is not registered', 'Pass it to sc.register first.');
+  // A copy whose methods are arrow functions is met again, as their `this`.
+  if (registration.inTask) return accumulator;
   const copy = accumulator.copy();
   if (copy === accumulator) throw new KindlingError("An accumulator's copy() must return a new accumulator.");
   copy.reset();
   if (!copy.isZero()) throw new KindlingError("An accumulator's isZero() must be true after reset().");
+  blanks.set(accumulator, copy.copy());
   copy.registration = { ...registration, inTask: true };
   return copy;
 }
@@ -86,9 +92,10 @@ export function applyUpdates(updates: Uint8Array[]): void {
     const recipient = recipients.get(id)?.deref();
     if (recipient instanceof Ranges) {
       recipient.bounds = news as unknown[];
+      boundsNodes.delete(recipient);
     } else if (recipient) {
-      const added: AnyAccumulator = Object.create(Object.getPrototypeOf(recipient));
-      recipient.merge(Object.assign(added, recipient, news, { registration: undefined }));
+      const added = (blanks.get(recipient) as AnyAccumulator).copy();
+      recipient.merge(Object.assign(added, news, { registration: undefined }));
     }
   }
 }

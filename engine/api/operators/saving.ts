@@ -6,7 +6,7 @@ import { partName } from '../../io/part-file.js';
 import type { Checkpoint } from '../../lineage/node.js';
 import { forgetWriters } from '../../plan/planner.js';
 import { describe } from '../../values/describe.js';
-import { KindlingError } from '../../values/errors.js';
+import { JobCancelledError, KindlingError } from '../../values/errors.js';
 import { Job, type Target } from '../context/job.js';
 
 type Format = 'text' | 'gzip' | 'objects';
@@ -42,9 +42,15 @@ async function writeParts(target: Target, label: string, path: string, format: F
 export async function writeCheckpoints(job: Job, target: Target): Promise<void> {
   for (const node of job.plan.checkpoints) {
     const checkpoint = node.checkpoint as Checkpoint;
-    checkpoint.writing ??= writeCheckpoint({ ...target, node }, checkpoint).catch((error) => {
+    // Another action's signal may stop the writing that it began. This action then takes over.
+    while (checkpoint.writing) {
+      await checkpoint.writing.catch((error) => {
+        if (!(error instanceof JobCancelledError && error.cause !== undefined)) throw error;
+      });
+    }
+    if (checkpoint.done) continue;
+    checkpoint.writing = writeCheckpoint({ ...target, node }, checkpoint).finally(() => {
       checkpoint.writing = undefined;
-      throw error;
     });
     await checkpoint.writing;
   }

@@ -101,11 +101,24 @@ export abstract class Actions<T> extends PairTransformations<T> {
    * Like fold, with a result of another type than the records.
    * @example await sc.parallelize(['ab', 'c']).aggregate(0, (n, word) => n + word.length, (a, b) => a + b) // 3
    */
+  aggregate<E = T>(
+    zero: readonly [],
+    add: (total: E[], record: T) => E[],
+    merge: (a: E[], b: E[]) => E[],
+  ): Promise<E[]>;
+  aggregate<U>(zero: U, add: (total: U, record: T) => U, merge: (a: U, b: U) => U): Promise<U>;
   aggregate<U>(zero: U, add: (total: U, record: T) => U, merge: (a: U, b: U) => U): Promise<U> {
     return reducing.aggregate(this.target, 'aggregate', zero, add, merge);
   }
 
   /** @example await sc.range(0, 100, 1, 16).treeAggregate(0, (n) => n + 1, (a, b) => a + b) // 100 */
+  treeAggregate<E = T>(
+    zero: readonly [],
+    add: (total: E[], record: T) => E[],
+    merge: (a: E[], b: E[]) => E[],
+    depth?: number,
+  ): Promise<E[]>;
+  treeAggregate<U>(zero: U, add: (total: U, record: T) => U, merge: (a: U, b: U) => U, depth?: number): Promise<U>;
   treeAggregate<U>(zero: U, add: (total: U, record: T) => U, merge: (a: U, b: U) => U, depth = 2): Promise<U> {
     return reducing.aggregate(this.target, 'treeAggregate', zero, add, merge, depth);
   }

@@ -69,9 +69,23 @@ export abstract class PairTransformations<T> extends Transformations<T> {
   }
 
   /**
-   * Like foldByKey, with a result of another type than the values.
+   * Like foldByKey, with a result of another type than the values. A bare `[]` stands for a list of the values.
    * @example await sc.parallelize([['a', 'xy'], ['a', 'z']]).aggregateByKey(0, (n, text) => n + text.length, (a, b) => a + b).collect() // [['a', 3]]
    */
+  aggregateByKey<K, V, E = V>(
+    this: Pairs<K, V>,
+    zero: readonly [],
+    add: (total: E[], value: V) => E[],
+    merge: (a: E[], b: E[]) => E[],
+    partitioning?: Partitioning<NoInfer<K>>,
+  ): RDD<[K, E[]]>;
+  aggregateByKey<K, V, U>(
+    this: Pairs<K, V>,
+    zero: U,
+    add: (total: U, value: V) => U,
+    merge: (a: U, b: U) => U,
+    partitioning?: Partitioning<NoInfer<K>>,
+  ): RDD<[K, U]>;
   aggregateByKey<K, V, U>(
     this: Pairs<K, V>,
     zero: U,

@@ -15,6 +15,9 @@ export type PartitionRecords<T> = IterableIterator<T>;
 /** What a function over a whole partition may return. */
 export type PartitionResult<U> = Iterable<U> | AsyncIterable<U> | Promise<Iterable<U>>;
 
+/** A key. No value fits the second type, but it makes the compiler read `[site, hour]` as a tuple. */
+export type Key<K> = K | readonly [never];
+
 /** Transformations of any RDD. They build lineage and run nothing. */
 export abstract class Transformations<T> extends RddBase {
   /** @example await sc.parallelize([1, 2]).map((n) => n * 10).collect() // [10, 20] */
@@ -26,7 +29,7 @@ export abstract class Transformations<T> extends RddBase {
    * Like map, but the result's type is a pair without any annotation.
    * @example await sc.parallelize(['ab']).mapToPair((word) => [word, word.length]).collect() // [['ab', 2]]
    */
-  mapToPair<K, V>(fn: (record: T) => readonly [K, V]): RDD<[K, V]> {
+  mapToPair<K, V>(fn: (record: T) => readonly [Key<K>, V]): RDD<[K, V]> {
     return this.derive(narrow.map('mapToPair', this.node, fn));
   }
 
@@ -44,7 +47,7 @@ export abstract class Transformations<T> extends RddBase {
   }
 
   /** @example await sc.parallelize([1]).flatMapToPair((n) => [['a', n], ['b', n]]).collect() // [['a', 1], ['b', 1]] */
-  flatMapToPair<K, V>(fn: (record: T) => Iterable<readonly [K, V]>): RDD<[K, V]> {
+  flatMapToPair<K, V>(fn: (record: T) => Iterable<readonly [Key<K>, V]>): RDD<[K, V]> {
     return this.derive(narrow.flatMap('flatMapToPair', this.node, fn));
   }
 
@@ -70,7 +73,7 @@ export abstract class Transformations<T> extends RddBase {
 
   /** @example await sc.range(0, 2, 1, 1).mapPartitionsToPair((records) => [['all', [...records]]]).collect() // [['all', [0, 1]]] */
   mapPartitionsToPair<K, V>(
-    fn: (records: PartitionRecords<T>) => PartitionResult<readonly [K, V]>,
+    fn: (records: PartitionRecords<T>) => PartitionResult<readonly [Key<K>, V]>,
     preservesPartitioning = false,
   ): RDD<[K, V]> {
     return this.derive(narrow.mapPartitions('mapPartitionsToPair', this.node, fn, preservesPartitioning));
@@ -113,12 +116,12 @@ export abstract class Transformations<T> extends RddBase {
   }
 
   /** @example await sc.parallelize(['ab']).keyBy((word) => word.length).collect() // [[2, 'ab']] */
-  keyBy<K>(fn: (record: T) => K): RDD<[K, T]> {
+  keyBy<K>(fn: (record: T) => Key<K>): RDD<[K, T]> {
     return this.derive(narrow.keyBy('keyBy', this.node, fn));
   }
 
   /** @example await sc.range(0, 4).groupBy((n) => n % 2).collect() // [[0, [0, 2]], [1, [1, 3]]] */
-  groupBy<K>(fn: (record: T) => K, partitioning?: Partitioning<NoInfer<K>>): RDD<[K, T[]]> {
+  groupBy<K>(fn: (record: T) => Key<K>, partitioning?: Partitioning<NoInfer<K>>): RDD<[K, T[]]> {
     return this.derive(combining.groupBy(this.target, fn, partitioning));
   }
 

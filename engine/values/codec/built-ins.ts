@@ -37,15 +37,27 @@ export function bytesOfClass(name: string, buffer: ArrayBuffer): object {
   return name === 'ArrayBuffer' ? buffer : new VIEWS[name](buffer);
 }
 
-/** An object that its text describes in full, from that text. */
+/** The class name and the text of an object that its text describes in full. */
+export function textualOf(value: object): [name: string, text: string] {
+  if (value instanceof DOMException) return ['DOMException', JSON.stringify([value.name, value.message])];
+  if (value instanceof URL) return ['URL', String(value)];
+  return [value instanceof URLSearchParams ? 'URLSearchParams' : 'RegExp', String(value)];
+}
+
+/** The reverse of `textualOf`. */
 export function parseTextual(name: string, text: string): object {
   if (name === 'URL') return new URL(text);
   if (name === 'URLSearchParams') return new URLSearchParams(text);
+  if (name === 'DOMException') {
+    const [kind, message] = JSON.parse(text) as string[];
+    return new DOMException(message, kind);
+  }
   const end = text.lastIndexOf('/');
   return new RegExp(text.slice(1, end), text.slice(end + 1));
 }
 
-const OTHERS = [Array, Date, Map, Set, RegExp, URL, URLSearchParams, ArrayBuffer, SharedArrayBuffer, Buffer];
+export const TEXTUALS = [RegExp, URL, URLSearchParams, DOMException];
+const OTHERS = [Array, Date, Map, Set, ArrayBuffer, SharedArrayBuffer, Buffer, ...TEXTUALS];
 const BOXES = [Number, String, Boolean, BigInt];
 const prototypes = new Set<unknown>(
   [...Object.values(VIEWS), ...Object.values(ERRORS), ...OTHERS, ...BOXES].map((kind) => kind.prototype),

@@ -4,7 +4,7 @@ import { describe } from '../describe.js';
 import { bytesOf } from '../equality.js';
 import { TaskNotSerializableError, Unshippable } from '../errors.js';
 import { isKeyMap } from '../key-map.js';
-import { bytesClassName, ERRORS, isBuiltInPrototype } from './built-ins.js';
+import { bytesClassName, ERRORS, isBuiltInPrototype, textualOf } from './built-ins.js';
 import type { ByteWriter } from './byte-writer.js';
 import { ShapeWriter } from './shapes.js';
 import * as tag from './tags.js';
@@ -107,7 +107,7 @@ export class Encoder {
       out.string(bytesClassName(value));
       out.count(value.byteLength);
       out.raw(bytesOf(value));
-    } else if (types.isNativeError(value)) {
+    } else if (types.isNativeError(value) && !(value instanceof DOMException)) {
       out.byte(tag.ERROR);
       out.string(Object.hasOwn(ERRORS, value.name) ? value.name : 'Error');
       const hidden = Object.getOwnPropertyNames(value).filter((name) => !Object.keys(value).includes(name));
@@ -117,8 +117,7 @@ export class Encoder {
       writePrimitive(value.valueOf(), out);
     } else {
       out.byte(tag.TEXTUAL);
-      out.string(types.isRegExp(value) ? 'RegExp' : value instanceof URL ? 'URL' : 'URLSearchParams');
-      out.string(String(value));
+      for (const text of textualOf(value)) out.string(text);
     }
   }
 

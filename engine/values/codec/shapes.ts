@@ -5,6 +5,7 @@
 import { types } from 'node:util';
 import { crc32 } from 'node:zlib';
 import type { ClassTable } from '../classes.js';
+import { TEXTUALS } from './built-ins.js';
 import type { ByteReader } from './byte-reader.js';
 import { ByteWriter } from './byte-writer.js';
 import { NO_PROTOTYPE_TOKEN, PLAIN_TOKEN } from './tags.js';
@@ -65,12 +66,7 @@ export class ShapeWriter {
 function hasContent(value: object): boolean {
   const { isDate, isMap, isSet, isAnyArrayBuffer, isNativeError, isBoxedPrimitive, isRegExp } = types;
   const tests = [Array.isArray, ArrayBuffer.isView, isDate, isMap, isSet, isAnyArrayBuffer, isNativeError, isRegExp];
-  return (
-    tests.some((test) => test(value)) ||
-    isBoxedPrimitive(value) ||
-    value instanceof URL ||
-    value instanceof URLSearchParams
-  );
+  return tests.some((test) => test(value)) || isBoxedPrimitive(value) || TEXTUALS.some((kind) => value instanceof kind);
 }
 
 function sameNames(a: string[], b: string[]): boolean {
