@@ -12,7 +12,7 @@ const LONGEST_CODE = 24_000;
 /** The generated loop for the first steps of a stage. It grows by a path for each new kind of line that it is shown. */
 export class LineProgram {
   readonly shared = new Shared();
-  run: ((state: LoopState, constants: unknown[]) => boolean) | undefined;
+  run: ((state: LoopState, constants: unknown[]) => number) | undefined;
   source: string | undefined;
   private readonly tree = new TraceTree();
   /** The most steps that any path covers. One more than there are means that it also writes the shuffle. */

@@ -51,6 +51,12 @@ export class LoopState {
     return this.ascii || isUtf8(chunk);
   }
 
+  misfit(item: number, done: number): -1 {
+    this.item = item;
+    this.done = done;
+    return -1;
+  }
+
   lookFor(rareBytes: number[][]): void {
     const chunk = this.bytes.subarray(this.reader.start, this.reader.end);
     this.lacks = rareBytes.map((bytes) => bytes.every((byte) => !chunk.includes(byte)));

@@ -1,3 +1,4 @@
+import { LF } from '../io/chunks.js';
 import type { TextReader } from '../io/text-reader.js';
 import type { ShuffleWriter } from '../shuffle/writer.js';
 import type { Step } from './generate/path.js';
@@ -53,13 +54,15 @@ export class TextStage {
       if (valid) state.lookFor(program.shared.rareBytes);
       else state.next = reader.start;
       while (valid && state.next < reader.end && !this.abandoned) {
-        const fits = program.run ? program.run(state, program.shared.constants) : passOver(state);
+        reader.lineStart = state.next;
+        const next = program.run ? program.run(state, program.shared.constants) : -1;
+        state.next = next >= 0 ? next : state.bytes.indexOf(LF, reader.lineStart) + 1;
         for (let i = 0; i < out.length; i += 2) {
           if (out[i + 1] === steps.length) yield out[i];
           else yield* interpret([out[i]], steps, out[i + 1] as number);
         }
         while (out.length > 0) out.pop();
-        if (!fits) yield* this.misfit(state);
+        if (next < 0) yield* this.misfit(state);
       }
       if (state.next < reader.end) yield* interpret(reader.linesOfChunk(state.next), steps);
     }
@@ -79,13 +82,6 @@ export class TextStage {
     }
     this.abandoned = this.misfits > TRIAL_LINES && this.misfits > state.fitted;
   }
-}
-
-/** Does what a program with no paths would. */
-function passOver(state: LoopState): false {
-  state.reader.lineStart = state.next;
-  state.next = state.bytes.indexOf(10, state.next) + 1;
-  return false;
 }
 
 function* after(count: number, records: Iterable<unknown>): Generator<unknown> {

@@ -67,12 +67,15 @@ export function* readFrames(blocks: Iterable<Block>): Generator<Frame> {
   let buffer = new ByteReader(new Uint8Array(0));
   for (const block of blocks) {
     const { memory, file, frames } = block;
-    const shared = memory && new ByteReader(new Uint8Array(memory));
     for (let i = 0; i < frames.length; i += 3) {
       const offset = frames[i];
-      const length = frames[i + 1];
-      if (shared) {
-        yield { input: shared, start: offset, end: offset + length, block };
+      // The checksums make these doubles, and V8 would carry that on into every loop over the frame.
+      const length = frames[i + 1] | 0;
+      if (memory) {
+        const input = new ByteReader(
+          new Uint8Array(memory, offset, Math.min(length + SLACK, memory.byteLength - offset)),
+        );
+        yield { input, start: 0, end: length, block };
         continue;
       }
       if (buffer.bytes.length < length + SLACK) buffer = new ByteReader(Buffer.allocUnsafeSlow(length + 1024));

@@ -133,20 +133,30 @@ export class Combiner {
 
   private addFrame({ input, start, end }: Frame, packing: Packing | undefined, fast: FastMerge | undefined): void {
     const { view } = input;
-    for (let row = start; row < end; row = rowEnd(view, row)) {
-      if (fast && !this.diverted) row = fast(this, input, row, end);
-      if (row === end) return;
-      const form = valueForm(view, row);
-      if (form === UNCOMBINED) {
-        this.builder.copyKey(view, row);
-        this.addValue(this.valueAt(input, row));
-      } else if (form === PACKED && packing && packing !== this.packing) {
-        this.builder.copyKey(view, row);
-        this.buildValue(packing.read(view, valueStart(view, row)));
-        this.addRow(this.builder.rows, 0);
-      } else {
-        this.addRow(input, row);
+    for (let row = start; row < end; ) {
+      const batchEnd = this.table.prefetch(view, row, end);
+      while (row < batchEnd) {
+        if (fast && !this.diverted) row = fast(this, input, row, batchEnd);
+        if (row >= batchEnd) break;
+        this.addStored(input, row, packing);
+        row = rowEnd(view, row);
       }
+    }
+  }
+
+  /** Adds a row of any form, from a block whose packing may be another than this combiner's. */
+  private addStored(input: ByteReader, row: number, packing: Packing | undefined): void {
+    const { view } = input;
+    const form = valueForm(view, row);
+    if (form === UNCOMBINED) {
+      this.builder.copyKey(view, row);
+      this.addValue(this.valueAt(input, row));
+    } else if (form === PACKED && packing && packing !== this.packing) {
+      this.builder.copyKey(view, row);
+      this.buildValue(packing.read(view, valueStart(view, row)));
+      this.addRow(this.builder.rows, 0);
+    } else {
+      this.addRow(input, row);
     }
   }
 

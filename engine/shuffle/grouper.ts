@@ -40,7 +40,10 @@ export class Grouper {
 
   addBlocks(side: number, blocks: Iterable<Block>): void {
     for (const { input, start, end } of readFrames(blocks)) {
-      for (let row = start; row < end; row = rowEnd(input.view, row)) this.addRow(side, input, row);
+      for (let row = start, fetched = start; row < end; row = rowEnd(input.view, row)) {
+        if (row >= fetched) fetched = this.table.prefetch(input.view, row, end);
+        this.addRow(side, input, row);
+      }
     }
   }
 

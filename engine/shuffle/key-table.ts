@@ -5,6 +5,10 @@ import { COMPARE_BY_VALUE, copyWords, decodeAt, HEADER, KEY_SIZE, rowEnd, valueS
 import type { Workspace } from './workspace.js';
 
 const FIRST_SLOTS = 8;
+/** A table with fewer keys stays in the processor's cache. */
+const CACHED_KEYS = 8192;
+const UNWATCHED_BYTES = 16 * 1024;
+const batch = new Int32Array(64);
 /** Stands in until the first row arrives, so that a table which is still waiting for input holds no memory. */
 const EMPTY = new Region(new ArrayBuffer(32));
 
@@ -44,6 +48,24 @@ export class KeyTable {
       }
       if (hash & COMPARE_BY_VALUE && this.equalByValue(source, row, found)) return found;
     }
+  }
+
+  /**
+   * Reads the places that `find` will need for the next rows of a frame, and gives where those rows end. A large table
+   * misses the processor's cache twice for each row. Here no read waits for another, so the misses overlap.
+   */
+  prefetch(source: DataView, first: number, end: number): number {
+    if (this.count < CACHED_KEYS) return Math.min(end, first + UNWATCHED_BYTES);
+    const { words, mask, indexStart } = this;
+    let count = 0;
+    let row = first;
+    for (; row < end && count < batch.length; row = rowEnd(source, row)) {
+      batch[count++] = indexStart + 2 * ((source.getInt32(row, true) >> 1) & mask) + 1;
+    }
+    for (let i = 0; i < count; i++) batch[i] = words[batch[i]] >> 2;
+    // A row is likely to lie in two cache lines. Storing what was read keeps V8 from dropping the reads.
+    for (let i = 0; i < count; i++) batch[i] = words[batch[i]] ^ words[batch[i] + 15];
+    return row;
   }
 
   /** What is left of the budget after one more key. It is negative once the table has outgrown its region. */

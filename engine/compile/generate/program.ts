@@ -2,6 +2,9 @@ import * as rt from '../bytes.js';
 import type { Shared } from '../trace/trace.js';
 import { indented } from './tree.js';
 
+/** A module's namespace has getters, which V8 does not see through as it does a plain object. */
+const RUNTIME = { ...rt };
+
 const MOST_KEPT = 32;
 /** Each task generates its code anew. When it is the same code, V8's optimised version of it is used again. */
 const compiled = new Map<string, unknown>();
@@ -9,7 +12,7 @@ const compiled = new Map<string, unknown>();
 export function compile<F>(source: string): F {
   if (!compiled.has(source)) {
     if (compiled.size === MOST_KEPT) compiled.clear();
-    compiled.set(source, new Function('rt', `'use strict';\nreturn ${source}`)(rt));
+    compiled.set(source, new Function('rt', `'use strict';\nreturn ${source}`)(RUNTIME));
   }
   return compiled.get(source) as F;
 }
@@ -45,11 +48,12 @@ function scan(separator: number | undefined): string[] {
   ];
 }
 
-export const GIVE_UP = 'break lines;';
+export const GIVE_UP = 'return state.misfit(item, done);';
 
 /**
- * The loop over the lines of a chunk. It returns true at the chunk's end or when it has records to hand over, and
- * false at a line that fits no path.
+ * The loop over the lines of a chunk. It returns where the next line starts, at the chunk's end or when it has records
+ * to hand over, and -1 at a line that fits no path. Nothing follows the loop: V8 optimises it while it first runs, and
+ * would fall back at the end of every chunk on meeting code that had not run by then.
  */
 export function lineLoop(shared: Shared, paths: string[], writes: boolean): string {
   const body = [
@@ -58,31 +62,26 @@ export function lineLoop(shared: Shared, paths: string[], writes: boolean): stri
     ...shared.rareBytes.map((_, i) => `const lacks${i} = state.lacks[${i}];`),
     ...declareConstants(shared, paths),
     'const chunkEnd = reader.end;',
-    'let next = state.next, item = 0, done = 0, seen = 0, fits = true;',
-    'lines: for (; ; fits = true, seen++) {',
-    '  if (next === chunkEnd || out.length > 0) break;',
+    'let next = state.next, item = 0, done = 0;',
+    'for (; next < chunkEnd && out.length === 0; state.fitted++) {',
     '  const start = reader.lineStart = next;',
     '  let spare = spareStart;',
     '  item = done = 0;',
-    '  fits = false;',
     ...indented(scan(shared.separator)),
     ...indented(paths),
     '}',
-    'state.next = next;',
-    'state.item = item;',
-    'state.done = done;',
-    'state.fitted += seen;',
-    'return fits;',
+    'return next;',
   ];
   return ['function lines(state, constants) {', ...indented(body), '}'].join('\n');
 }
 
-/** The loop over the rows of a shuffle's frame. It returns at the first row that it cannot merge. */
+/** The loop over the rows of a shuffle's frame that start before `end`. It returns at the first that it cannot merge. */
 export function rowLoop(shared: Shared, merge: string[], form: number): string {
   const body = [
     'const { table } = combiner, { view } = input;',
     ...declareConstants(shared, merge),
-    'for (let row = first, next; row < end; row = next) {',
+    'let row = first;',
+    'for (let next; row < end; row = next) {',
     '  const info = view.getInt32(row + 8, true);',
     `  if ((info & 3) !== ${form}) return row;`,
     '  const valueAt = 12 + view.getInt32(row + 4, true);',
@@ -91,7 +90,7 @@ export function rowLoop(shared: Shared, merge: string[], form: number): string {
     ...indented(merge),
     '  return row;',
     '}',
-    'return end;',
+    'return row;',
   ];
   return ['function rows(combiner, input, first, end, constants) {', ...indented(body), '}'].join('\n');
 }
