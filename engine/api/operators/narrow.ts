@@ -83,12 +83,15 @@ export function keyBy<T>(label: string, parent: RddNode, fn: (record: T) => unkn
   return map(label, parent, (record: T) => [settled(fn(record)), record]);
 }
 
+const keyOf = (pair: Pair): unknown => asPair(pair)[0];
+const valueIn = (pair: Pair): unknown => asPair(pair)[1];
+
 export function keys(parent: RddNode, label = 'keys'): RddNode {
-  return map(label, parent, (pair: Pair) => asPair(pair)[0]);
+  return map(label, parent, keyOf);
 }
 
 export function values(parent: RddNode, label = 'values'): RddNode {
-  return map(label, parent, (pair: Pair) => asPair(pair)[1]);
+  return map(label, parent, valueIn);
 }
 
 export function mapValues<V>(label: string, parent: RddNode, fn: (value: V) => unknown): RddNode {

@@ -56,14 +56,14 @@ export function withSideInput<T, S>(
   return sideInputNode(label, node, gathered, run, keepsKeys);
 }
 
+// A function that has been packed before is packed again in a tenth of the time, so these are made only once.
+const one = (): number => 1;
+const zero = (): number => 0;
+const add = (a: number, b: number): number => a + b;
+
 /** How many records each partition has. Mapping to a constant first lets the compiler skip making them. */
 export function partitionSizes(label: string, node: RddNode): RddNode {
-  return fold<number, number>(
-    label,
-    map(label, node, () => 1),
-    () => 0,
-    (count) => count + 1,
-  );
+  return fold(label, map(label, node, one), zero, add);
 }
 
 export function zipWithIndex(node: RddNode): RddNode {
