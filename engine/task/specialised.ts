@@ -8,6 +8,7 @@ import type { Records } from './records.js';
 import type { Runtime } from './runtime.js';
 import { readText } from './sources.js';
 import { applySteps } from './steps.js';
+import type { TaskSettings } from './task.js';
 
 /** The records of a piece, if it is steps on text. */
 export async function specialisedText(
@@ -17,16 +18,26 @@ export async function specialisedText(
 ): Promise<Records | undefined> {
   const { pieces, settings } = runtime.task;
   const { work, inputs } = pieces[index];
+  if (work.kind !== 'steps') return undefined;
   const source = pieces[inputs[0]];
-  if (work.kind !== 'steps' || source.work.kind !== 'source' || source.work.format !== 'text') return undefined;
-  const splits = source.data as Split[];
-  const size = splits.reduce((sum, { start, end }) => sum + end - start, 0);
-  if (size < settings.compileFrom) return undefined;
+  const splits = source.work.kind === 'source' && source.work.format === 'text' ? (source.data as Split[]) : undefined;
+  const size = splits?.reduce((sum, { start, end }) => sum + end - start, 0) ?? 0;
+  if (!splits || size < settings.compileFrom) {
+    // A task with a writer asks again without it, and is told then.
+    if (!writer) runtime.specialisations.push(() => ({ summary: whyNot(splits, settings), code: undefined }));
+    return undefined;
+  }
 
   const { TextStage } = await import('../compile/index.js');
   const stage = new TextStage(runtime.steps(work.steps), applySteps, writer);
   runtime.specialisations.push(() => stage.report());
   return readText(splits, runtime, (reader) => stage.records(reader));
+}
+
+function whyNot(splits: Split[] | undefined, { compileFrom }: TaskSettings): string {
+  if (compileFrom === Number.POSITIVE_INFINITY) return 'specialised nothing; kindling.compile is false';
+  const reason = splits ? 'the split is smaller than kindling.compile.minSize' : 'the steps do not follow a textFile';
+  return `specialised nothing; ${reason}`;
 }
 
 export async function specialiseMerge(combiner: Combiner, blocks: Block[], runtime: Runtime): Promise<void> {

@@ -46,7 +46,7 @@ test.each([
       }
     });
     off.engine.listeners.add(({ specialisations = [] }) => {
-      tally.compiledWhenOff += specialisations.length;
+      tally.compiledWhenOff += specialisations.filter(({ code }) => code).length;
     });
 
     const path = join(directory, 'input.log');

@@ -187,4 +187,40 @@ export abstract class Actions<T> extends PairTransformations<T> {
   lookup<K, V>(this: Pairs<K, V>, key: NoInfer<K>): Promise<V[]> {
     return collecting.lookup(this.target, key);
   }
+
+  /**
+   * Like collect, but the promise can be cancelled. The four below do the same for their actions.
+   * @example await sc.range(0, 2).collectAsync() // [0, 1]
+   */
+  collectAsync(): FutureAction<T[]> {
+    return cancellable((signal) => this.withSignal(signal).collect());
+  }
+
+  /** @example const job = sc.range(0, 1e12).countAsync(); job.cancel(); await job.catch((error) => error.name) // 'AbortError' */
+  countAsync(): FutureAction<number> {
+    return cancellable((signal) => this.withSignal(signal).count());
+  }
+
+  /** @example await sc.range(0, 9).takeAsync(1) // [0] */
+  takeAsync(n: number): FutureAction<T[]> {
+    return cancellable((signal) => this.withSignal(signal).take(n));
+  }
+
+  /** @example const total = sc.accumulator(0); await sc.range(0, 4).foreachAsync((n) => total.add(n)); total.value // 6 */
+  foreachAsync(fn: (record: T) => unknown): FutureAction<void> {
+    return cancellable((signal) => this.withSignal(signal).foreach(fn));
+  }
+
+  /** @example const calls = sc.accumulator(0); await sc.range(0, 9, 1, 3).foreachPartitionAsync(() => calls.add(1)); calls.value // 3 */
+  foreachPartitionAsync(fn: (records: PartitionRecords<T>) => unknown): FutureAction<void> {
+    return cancellable((signal) => this.withSignal(signal).foreachPartition(fn));
+  }
+}
+
+/** The promise of an action, which can also cancel it. */
+export type FutureAction<R> = Promise<R> & { cancel(): void };
+
+function cancellable<R>(start: (signal: AbortSignal) => Promise<R>): FutureAction<R> {
+  const controller = new AbortController();
+  return Object.assign(start(controller.signal), { cancel: () => controller.abort() });
 }

@@ -69,6 +69,8 @@ export class Closure {
   private view(text: string, form: Code['form']): FunctionView {
     const captured: FunctionView['captured'] = (name) => {
       if (name === ALIAS.superclass) return { value: Object.getPrototypeOf(this.fn), assigned: false };
+      // Inside a class, its own name is not a captured variable but always means the class.
+      if (name === /^class\s+([\w$]+)/.exec(this.code.text)?.[1]) return { value: this.fn, assigned: false };
       const variable = this.variables.get(name === 'this' ? ALIAS.this : name);
       return variable && { value: variable.value, assigned: this.code.assigned.includes(name) };
     };
