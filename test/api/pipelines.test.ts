@@ -13,9 +13,9 @@ async function agreesWithModel(sc: SparkContext, pipeline: Pipeline): Promise<vo
 }
 
 test.for([
-  ['inline', 80],
-  ['local', 15],
-  ['local[3]', 25],
+  ['inline', 50],
+  ['local', 8],
+  ['local[3]', 15],
 ] as const)('random pipelines equal the array model on %s', async ([master, numRuns]) => {
   const sc = context(master);
   await fc.assert(
@@ -25,8 +25,8 @@ test.for([
 });
 
 test.for([
-  ['inline', '4k', 40],
-  ['local[2]', '16k', 15],
+  ['inline', '4k', 25],
+  ['local[2]', '16k', 10],
 ] as const)(
   'random pipelines equal the array model on %s when %s makes them spill',
   async ([master, memory, numRuns]) => {

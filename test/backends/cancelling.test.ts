@@ -1,6 +1,8 @@
+import { getEventListeners } from 'node:events';
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
+import { collectGarbage } from '../../engine/backends/garbage.js';
 import { JobCancelledError, type SparkContext } from '../../engine/index.js';
 import { context, rejection, scratch, watch } from '../fixtures/contexts.js';
 
@@ -71,4 +73,19 @@ test('a job takes over a shuffle from one that is cancelled, and counts it once'
 test('a signal that is aborted already runs no task', async () => {
   const { result, tasks } = await watch(sc, () => rejection(sc.range(0, 9).withSignal(AbortSignal.abort()).count()));
   expect([result.name, tasks]).toEqual(['AbortError', 0]);
+});
+
+test('a timeout fires beside another signal, though nothing else holds it', async () => {
+  const { signal } = new AbortController();
+  const cancelled = rejection(endless(sc, 1).rdd.withSignal(signal).withSignal(AbortSignal.timeout(200)).count());
+  setImmediate(collectGarbage);
+  expect((await cancelled).cause).toMatchObject({ name: 'TimeoutError' });
+});
+
+test('any number of actions share one listener on a signal', async () => {
+  const controller = new AbortController();
+  const jobs = Array.from({ length: 20 }, () => rejection(sc.range(0, 9).withSignal(controller.signal).count()));
+  expect(getEventListeners(controller.signal, 'abort')).toHaveLength(1);
+  controller.abort();
+  expect(new Set((await Promise.all(jobs)).map(({ name }) => name))).toEqual(new Set(['AbortError']));
 });

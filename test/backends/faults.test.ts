@@ -7,7 +7,7 @@ import { harmSome, roll } from '../fixtures/sabotage.js';
 
 /** An exit is rare, since a new thread takes as long to start as many programs take to run. */
 function strike(luck: number, directory: string): void {
-  if (luck % 400 === 0) process.exit(1);
+  if (luck % 200 === 0) process.exit(1);
   if (luck % 20 === 1) throw new Error('bad luck');
   if (luck % 20 === 2) harmSome(directory, luck);
 }
@@ -42,7 +42,7 @@ test('throws, thread exits and lost blocks change no answer and no accumulator',
   const calm = context('inline');
   const stormy = context('local[2,4]', { 'kindling.memory': '1' });
   const property = fc.asyncProperty(
-    pipelines(16, 6, 3),
+    pipelines(16, 6, 2, 3),
     fc.noBias(fc.nat(15)),
     fc.noBias(fc.nat()),
     async (pipeline, cached, seed) => {

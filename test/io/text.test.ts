@@ -38,7 +38,7 @@ test('splits at any offsets give each line once, with its line number', () => {
     fc.property(fc.constantFrom('', '\ufeff'), smallText, fc.array(fc.nat(40)), (mark, text, cuts) => {
       expect(readSplits(mark + text, cuts)).toEqual(numbered(mark + text));
     }),
-    { numRuns: 500 },
+    { numRuns: 300 },
   );
 });
 

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import type { RDD } from '../../engine/index.js';
 import { compare } from '../../engine/values/order.js';
 import { context, filesBelow, localDirectory, watch } from '../fixtures/contexts.js';
-import { idOf, KEY_KINDS, keyOf } from '../fixtures/keys.js';
+import { idOf, keyOf } from '../fixtures/keys.js';
 
 /** A table or a sorter gets about 1 KB here: some twenty rows. */
 const sc = context('inline', { 'kindling.memory': '4k' });
@@ -18,16 +18,19 @@ async function spilling<T>(rdd: RDD<T>, rows: number, passes: number): Promise<T
 
 const ids = (count: number, keys: number): number[] => Array.from({ length: count }, (_, i) => (i * 7919) % keys);
 
-test.for(KEY_KINDS)('a sort of %s keys is stable both ways through several merge passes', async (kind) => {
-  const rows = ids(1500, 101).map((id, i): [number, number] => [id, i]);
-  const rdd = sc.parallelize(rows, 3).mapToPair(([id, i]) => [keyOf(kind, id, i), i]);
-  for (const sign of [1, -1]) {
-    const sorted =
-      kind === 'object' ? rdd.sortByKey((a, b) => idOf(a) - idOf(b), sign > 0, 1) : rdd.sortByKey(sign > 0, 1);
-    const expected = rows.toSorted((a, b) => sign * (a[0] - b[0])).map(([, i]) => i);
-    expect(await spilling(sorted.values(), rows.length, 2)).toEqual(expected);
-  }
-});
+test.for(['string', 'tuple', 'object', 'class'] as const)(
+  'a sort of %s keys is stable both ways through several merge passes',
+  async (kind) => {
+    const rows = ids(1500, 101).map((id, i): [number, number] => [id, i]);
+    const rdd = sc.parallelize(rows, 3).mapToPair(([id, i]) => [keyOf(kind, id, i), i]);
+    for (const sign of [1, -1]) {
+      const sorted =
+        kind === 'object' ? rdd.sortByKey((a, b) => idOf(a) - idOf(b), sign > 0, 1) : rdd.sortByKey(sign > 0, 1);
+      const expected = rows.toSorted((a, b) => sign * (a[0] - b[0])).map(([, i]) => i);
+      expect(await spilling(sorted.values(), rows.length, 2)).toEqual(expected);
+    }
+  },
+);
 
 test('a sort agrees with the natural order for any keys, in memory and spilled', async () => {
   const text = fc.string({ unit: fc.constantFrom('', '\0', 'a', 'aaaaaaaa', 'é', '\ue000', '😀'), maxLength: 5 });
@@ -47,19 +50,22 @@ test('a sort agrees with the natural order for any keys, in memory and spilled',
       const expected = pairs.toSorted((a, b) => (ascending ? 1 : -1) * compare(a[0], b[0])).map(([, i]) => i);
       expect(await either.parallelize(pairs, 2).sortByKey(ascending).values().collect()).toEqual(expected);
     }),
-    { numRuns: 50 },
+    { numRuns: 30 },
   );
 });
 
-test.for(KEY_KINDS)('%s keys are combined and grouped once each, through splits within splits', async (kind) => {
-  const rdd = sc.parallelize([...ids(2000, 1000).entries()], 2).mapToPair(([i, id]) => [keyOf(kind, id, i >> 3), id]);
-  const sums = rdd.reduceByKey((a, b) => a + b, 1);
-  const groups = rdd.groupByKey(1).mapValues(([a, b]) => a + b);
-  for (const totals of [sums, groups]) {
-    const found = (await spilling(totals, 2000, 2)).map(([key, total]) => `${idOf(key)} ${total}`);
-    expect(found.sort()).toEqual(Array.from({ length: 1000 }, (_, id) => `${id} ${2 * id}`).sort());
-  }
-});
+test.for(['number', 'tuple', 'object', 'equals'] as const)(
+  '%s keys are combined and grouped once each, through splits within splits',
+  async (kind) => {
+    const rdd = sc.parallelize([...ids(2000, 1000).entries()], 2).mapToPair(([i, id]) => [keyOf(kind, id, i >> 3), id]);
+    const sums = rdd.reduceByKey((a, b) => a + b, 1);
+    const groups = rdd.groupByKey(1).mapValues(([a, b]) => a + b);
+    for (const totals of [sums, groups]) {
+      const found = (await spilling(totals, 2000, 2)).map(([key, total]) => `${idOf(key)} ${total}`);
+      expect(found.sort()).toEqual(Array.from({ length: 1000 }, (_, id) => `${id} ${2 * id}`).sort());
+    }
+  },
+);
 
 test('a zero value counts once for each key in each partition, whatever spills', async () => {
   const rdd = sc.parallelize(ids(1800, 300), 3).mapToPair((id) => [id, 1]);

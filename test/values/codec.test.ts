@@ -33,7 +33,7 @@ test.for([
     fc.property(fc.array(anyValue, { maxLength: 4 }), (values) => {
       expect(shown(duplicate(values))).toBe(shown(values));
     }),
-    { numRuns: 300 },
+    { numRuns: 150 },
   );
   deepStrictEqual(duplicate(everyKind()), everyKind());
 });

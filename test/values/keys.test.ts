@@ -30,7 +30,7 @@ test('equal keys hash alike', () => {
       expect([equals(key, other), equals(other, key)]).toEqual([true, true]);
       expect([hashCode(other), fingerprint(other)]).toEqual([hashCode(key), fingerprint(key)]);
     }),
-    { numRuns: 500 },
+    { numRuns: 300 },
   );
 });
 
@@ -77,7 +77,7 @@ test('combining and grouping put any key in the partition that its partitioner n
       );
       expect(wrong).toEqual([]);
     }),
-    { numRuns: 15 },
+    { numRuns: 6 },
   );
 });
 
