@@ -8,12 +8,13 @@ import { Decoder } from '../../values/codec/decoder.js';
 import { JobCancelledError, resultTooLarge } from '../../values/errors.js';
 import type { ActiveJob, Engine } from './engine.js';
 import { applyUpdates, liveBroadcastIds, packCode } from './shipping.js';
+import { whenAborted } from './signals.js';
 
 /** What an action needs to know of an RDD. */
 export interface Target {
   engine: Engine;
   node: RddNode;
-  signal: AbortSignal | undefined;
+  signals: readonly AbortSignal[];
 }
 
 /** One action. It is planned, and its closures are read, in the constructor; then it runs any partitions. */
@@ -23,19 +24,19 @@ export class Job implements ActiveJob {
   readonly tags: Set<string>;
   readonly plan: Plan;
   private readonly engine: Engine;
-  private readonly signal: AbortSignal | undefined;
+  private readonly signals: readonly AbortSignal[];
   private readonly cancellation = new AbortController();
   private readonly started = performance.now();
   private running: Promise<unknown> | undefined;
 
   constructor(
-    { engine, node, signal }: Target,
+    { engine, node, signals }: Target,
     private readonly label: string,
     sink: ResultSink,
   ) {
     engine.checkRunning();
     this.engine = engine;
-    this.signal = signal;
+    this.signals = signals;
     this.id = engine.nextJobId();
     this.properties = new Map(engine.properties);
     this.tags = new Set(engine.tags);
@@ -49,15 +50,14 @@ export class Job implements ActiveJob {
 
   /** The records of these partitions, by default all, up to `limit` from each. */
   async run(partitions?: number[], limit = Number.POSITIVE_INFINITY): Promise<unknown[][]> {
-    const { engine, signal } = this;
+    const { engine } = this;
     const wanted = partitions ?? Array.from({ length: this.partitionCount }, (_, partition) => partition);
     const results = new Map<number, Collected | undefined>();
     let size = 0;
-    const onAbort = (): void =>
-      this.cancel(new JobCancelledError(`Job ${this.id} was cancelled by its signal.`, { cause: signal?.reason }));
     engine.checkRunning();
-    if (signal?.aborted) onAbort();
-    signal?.addEventListener('abort', onAbort);
+    const stopListening = whenAborted(this.signals, (cause) =>
+      this.cancel(new JobCancelledError(`Job ${this.id} was cancelled by its signal.`, { cause })),
+    );
     engine.track(this, true);
     try {
       this.running = engine.backend.run({
@@ -78,7 +78,7 @@ export class Job implements ActiveJob {
       await this.running;
     } finally {
       engine.track(this, false);
-      signal?.removeEventListener('abort', onAbort);
+      stopListening();
     }
     const decoder = new Decoder(driverClasses);
     return wanted.map((partition) => decodeAll(results.get(partition)?.frames ?? [], decoder));

@@ -10,20 +10,20 @@ import * as persistence from '../operators/persistence.js';
 import type { RDD } from '../rdd.js';
 import { StorageLevel } from '../storage-level.js';
 
-type Constructor = new <U>(sc: SparkContext, node: RddNode, signal: AbortSignal | undefined) => RDD<U>;
+type Constructor = new <U>(sc: SparkContext, node: RddNode, signals: readonly AbortSignal[]) => RDD<U>;
 
 /** What an RDD is, and how it is kept. */
 export abstract class RddBase {
   readonly #sc: SparkContext;
   readonly #node: RddNode;
-  readonly #signal: AbortSignal | undefined;
+  readonly #signals: readonly AbortSignal[];
 
   /** @internal */
-  constructor(sc: SparkContext, node: RddNode, signal?: AbortSignal) {
+  constructor(sc: SparkContext, node: RddNode, signals: readonly AbortSignal[] = []) {
     sc.engine.checkRunning();
     this.#sc = sc;
     this.#node = node;
-    this.#signal = signal;
+    this.#signals = signals;
   }
 
   /** @internal */
@@ -33,12 +33,12 @@ export abstract class RddBase {
 
   /** @internal */
   get target(): Target {
-    return { engine: this.#sc.engine, node: this.#node, signal: this.#signal };
+    return { engine: this.#sc.engine, node: this.#node, signals: this.#signals };
   }
 
   /** @internal */
   protected derive<U>(node: RddNode): RDD<U> {
-    return new (this.constructor as Constructor)<U>(this.#sc, node, this.#signal);
+    return new (this.constructor as Constructor)<U>(this.#sc, node, this.#signals);
   }
 
   /** @internal The lineage of an RDD that was passed to one of this one's methods. */
@@ -61,8 +61,7 @@ export abstract class RddBase {
   withSignal(signal: AbortSignal): this {
     if (!(signal instanceof AbortSignal))
       throw new KindlingError(`withSignal needs an AbortSignal, but got ${describe(signal)}.`);
-    const both = this.#signal ? AbortSignal.any([this.#signal, signal]) : signal;
-    return new (this.constructor as Constructor)(this.#sc, this.#node, both) as RddBase as this;
+    return new (this.constructor as Constructor)(this.#sc, this.#node, [...this.#signals, signal]) as RddBase as this;
   }
 
   /** @example sc.range(0, 3).context() === sc // true */
