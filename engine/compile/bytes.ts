@@ -1,8 +1,6 @@
 /** What generated code calls. Each function gives exactly what its namesake on strings would, for valid UTF-8. */
 
-import { FLOAT64, INT32 } from '../values/codec/tags.js';
-
-export { sealKey } from '../shuffle/rows.js';
+export { finishHash } from '../shuffle/rows.js';
 
 /** The most fields that one split can hold. A line with more goes to the original function. */
 export const MOST_FIELDS = 1024;
@@ -177,15 +175,6 @@ export function copy(source: DataView, start: number, end: number, target: DataV
   return to + end - start;
 }
 
-/** Writes a number as the codec does, and gives the place after it. */
-export function writeNumber(row: DataView, at: number, value: number): number {
-  if ((value | 0) === value && (value !== 0 || 1 / value > 0)) {
-    row.setUint8(at, INT32);
-    row.setInt32(at + 1, value, true);
-    return at + 5;
-  }
-  row.setUint8(at, FLOAT64);
-  if (Number.isNaN(value)) row.setBigUint64(at + 1, 0x7ff8000000000000n, true);
-  else row.setFloat64(at + 1, value, true);
-  return at + 9;
-}
+/** A double, and the same memory as two integers, the low one first. */
+export const double = new Float64Array(1);
+export const halves = new Int32Array(double.buffer);

@@ -8,6 +8,8 @@ import { copyWords, decodeAt, ENCODED, HEADER, RowBuilder, rowEnd, valueStart } 
 import type { Workspace } from './workspace.js';
 
 const NONE = -1;
+const PREFETCHED_CELLS = 32;
+const cells = new Int32Array(64);
 
 /**
  * Gathers the values of each key, from one or more sides. Values stay as bytes until their group is read: a key's
@@ -55,7 +57,8 @@ export class Grouper {
     const { table, sides } = this;
     const { rows } = table;
     const { decoder } = this.workspace;
-    for (let row = 0; row < table.top; row = table.next(row)) {
+    for (let row = 0, fetched = 0; row < table.top; row = table.next(row)) {
+      if (row === fetched) fetched = this.prefetchGroups(row);
       const group = new Array<unknown[]>(sides);
       for (let side = 0; side < sides; side++) {
         const values: unknown[] = [];
@@ -67,6 +70,24 @@ export class Grouper {
       yield [decodeAt(rows, row + HEADER, decoder), group];
     }
     table.clear();
+  }
+
+  /** Walks the start of several keys' chains side by side, which is quicker than one by one. Gives the next key. */
+  private prefetchGroups(first: number): number {
+    const { table } = this;
+    const { view } = table.rows;
+    let count = 0;
+    let row = first;
+    for (; row < table.top && count < cells.length; row = table.next(row)) {
+      for (let side = 0; side < this.sides && count < cells.length; side++) cells[count++] = this.firstCell(row, side);
+    }
+    for (let depth = 0; count > 0 && depth < PREFETCHED_CELLS; depth++) {
+      const chains = count;
+      count = 0;
+      for (let i = 0; i < chains; i++) if (cells[i] !== NONE) cells[count++] = cells[i];
+      for (let i = 0; i < count; i++) cells[i] = view.getInt32(cells[i], true);
+    }
+    return row;
   }
 
   private firstCell(row: number, side: number): number {

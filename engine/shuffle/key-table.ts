@@ -51,8 +51,7 @@ export class KeyTable {
   }
 
   /**
-   * Reads the places that `find` will need for the next rows of a frame, and gives where those rows end. A large table
-   * misses the processor's cache twice for each row. Here no read waits for another, so the misses overlap.
+   * Brings what `find` will need for the next rows of a frame into the processor's cache, and gives where they end.
    */
   prefetch(source: DataView, first: number, end: number): number {
     if (this.count < CACHED_KEYS) return Math.min(end, first + UNWATCHED_BYTES);
@@ -62,9 +61,8 @@ export class KeyTable {
     for (; row < end && count < batch.length; row = rowEnd(source, row)) {
       batch[count++] = indexStart + 2 * ((source.getInt32(row, true) >> 1) & mask) + 1;
     }
-    for (let i = 0; i < count; i++) batch[i] = words[batch[i]] >> 2;
-    // A row is likely to lie in two cache lines. Storing what was read keeps V8 from dropping the reads.
-    for (let i = 0; i < count; i++) batch[i] = words[batch[i]] ^ words[batch[i] + 15];
+    for (let i = 0; i < count; i++) batch[i] = words[batch[i]];
+    this.region.prefetch(batch, 0, count);
     return row;
   }
 

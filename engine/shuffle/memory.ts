@@ -5,6 +5,8 @@ const SMALLEST_REGION = 512;
 /** Offsets into a region are 32-bit. */
 const LARGEST_SLAB = 2 ** 30;
 
+const kept = new Int32Array(1);
+
 /** Memory that one table, sorter or set of buckets may fill. */
 export class Region {
   readonly rows: ByteReader;
@@ -15,6 +17,22 @@ export class Region {
     this.rows = new ByteReader(new Uint8Array(buffer, start, length));
     this.size = (length - SLACK) & ~7;
     this.words = new Int32Array(buffer, start, this.size / 4);
+  }
+
+  /**
+   * Reads the first two cache lines at some offsets. Rows that are visited out of order each wait for main memory,
+   * while here no read waits for another, so the waits overlap.
+   */
+  prefetch(offsets: Int32Array, from: number, to: number): void {
+    const { words } = this;
+    const last = words.length - 1;
+    let seen = 0;
+    for (let i = from; i < to && i < offsets.length; i++) {
+      const at = offsets[i] >> 2;
+      seen ^= words[at] ^ words[Math.min(at + 16, last)];
+    }
+    // Keeping what was read stops V8 from dropping the reads.
+    kept[0] = seen;
   }
 
   /** A region outside the budget, for what cannot be split further. It starts with this one's first `kept` bytes. */

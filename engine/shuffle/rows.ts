@@ -56,23 +56,28 @@ export function copyWords(source: DataView, start: number, end: number, target: 
   }
 }
 
-/** Ends the key of the row at 0, whose bytes reach to `end`, and gives the place of the value. */
-export function sealKey(view: DataView, end: number): number {
+export const MULTIPLIER = 0x9e3779b1 | 0;
+
+export function finishHash(hash: number): number {
+  const mixed = Math.imul(hash, 0x85ebca6b | 0);
+  return (mixed ^ (mixed >>> 16)) & ~COMPARE_BY_VALUE;
+}
+
+/** Ends the key of the row at 0, whose bytes reach to `end`. */
+function sealKey(view: DataView, end: number): void {
   view.setInt32(end, 0, true);
   const padded = (end + 3) & ~3;
-  let hash = padded;
+  let hash = 0;
   for (let at = HEADER; at < padded; at += 4) {
-    hash = Math.imul(hash ^ view.getInt32(at, true), 0x9e3779b1);
+    hash = Math.imul(hash ^ view.getInt32(at, true), MULTIPLIER);
     hash ^= hash >>> 15;
   }
-  hash = Math.imul(hash, 0x85ebca6b);
-  view.setInt32(0, (hash ^ (hash >>> 16)) & ~COMPARE_BY_VALUE, true);
+  view.setInt32(0, finishHash(hash), true);
   view.setInt32(KEY_SIZE, padded - HEADER, true);
-  return padded;
 }
 
 /** Ends the value of the row at 0, whose bytes reach from `start` to `end`. */
-export function sealValue(view: DataView, start: number, end: number, form: number): void {
+function sealValue(view: DataView, start: number, end: number, form: number): void {
   view.setInt32(VALUE_INFO, ((end - start + 3) & ~3) | form, true);
 }
 

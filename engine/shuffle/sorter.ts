@@ -15,6 +15,7 @@ import type { Workspace } from './workspace.js';
 const OVERHEAD = 16;
 /** How many runs are merged at once. Each needs a frame in memory. */
 const FAN_IN = 32;
+const BATCH = 64;
 
 /**
  * A stable sort of rows by key. Rows collect in a region, each after its sort key. A full region is sorted and
@@ -51,7 +52,10 @@ export class Sorter {
     const { decoder, memory } = this.workspace;
     if (this.runs.length === 0) {
       const order = this.sorted();
-      for (let i = 0; i < order.length; i++) yield decodePair(this.region.rows, this.rowOf(order[i]), decoder);
+      for (let i = 0; i < order.length; i++) {
+        if (i % BATCH === 0) this.region.prefetch(order, i, i + BATCH);
+        yield decodePair(this.region.rows, this.rowOf(order[i]), decoder);
+      }
       memory.release(this.granted);
       return;
     }
@@ -114,7 +118,11 @@ export class Sorter {
   private spill(): void {
     if (this.count === 0) return;
     const run = new Buckets(this.workspace, 1, () => 0);
-    for (const entry of this.sorted()) run.add(this.region.rows, this.rowOf(entry));
+    const order = this.sorted();
+    for (let i = 0; i < order.length; i++) {
+      if (i % BATCH === 0) this.region.prefetch(order, i, i + BATCH);
+      run.add(this.region.rows, this.rowOf(order[i]));
+    }
     this.runs.push(this.finished(run));
     this.top = this.count = 0;
   }

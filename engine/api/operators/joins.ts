@@ -31,6 +31,20 @@ function isEmpty(side: Iterable<unknown>): boolean {
   return Array.isArray(side) ? side.length === 0 : Boolean(side[Symbol.iterator]().next().done);
 }
 
+/** An array is quicker than a generator, but a hot key's matches may be too many to hold. */
+function product(key: unknown, lefts: Iterable<unknown>, rights: Iterable<unknown>): Iterable<Pair> {
+  if (!Array.isArray(lefts) || !Array.isArray(rights) || lefts.length * rights.length > 1024) {
+    return lazyProduct(key, lefts, rights);
+  }
+  const pairs: Pair[] = [];
+  for (const a of lefts) for (const b of rights) pairs.push([key, [a, b]]);
+  return pairs;
+}
+
+function* lazyProduct(key: unknown, lefts: Iterable<unknown>, rights: Iterable<unknown>): Generator<Pair> {
+  for (const a of lefts) for (const b of rights) yield [key, [a, b]];
+}
+
 export function join(
   label: string,
   { engine, node }: Target,
@@ -38,11 +52,8 @@ export function join(
   keep: { left: boolean; right: boolean },
   partitioning?: Partitioning<never>,
 ): RddNode {
-  function* matches([key, [left, right]]: Sides): Generator<Pair> {
-    const lefts = keep.right && isEmpty(left) ? [undefined] : left;
-    const rights = keep.left && isEmpty(right) ? [undefined] : right;
-    for (const a of lefts) for (const b of rights) yield [key, [a, b]];
-  }
+  const matches = ([key, [left, right]]: Sides): Iterable<Pair> =>
+    product(key, keep.right && isEmpty(left) ? [undefined] : left, keep.left && isEmpty(right) ? [undefined] : right);
   return flatMap(label, streamedGroups(label, node, other, choice(engine, [node, other], partitioning)), matches, true);
 }
 

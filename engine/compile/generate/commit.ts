@@ -14,7 +14,7 @@ export function commitCode(trace: Trace, pair: Value, writer: ShuffleWriter, not
   if (pair.kind !== 'tuple' || pair.items.length !== 2) throw new Unsupported('a record that is no pair');
   const [key, value] = pair.items;
   const { combiner } = writer;
-  const row = new RowCode(trace, writer);
+  const row = new RowCode(writer);
   const { lines } = row;
   row.key(key);
   if (!combiner) {
