@@ -11,7 +11,7 @@ export class LoopState {
   view: DataView;
   ascii = true;
   /** For each of the program's sets of rare bytes, whether this chunk has none of them. */
-  lacks: boolean[] = [];
+  lacks = new Uint8Array(0);
   /** Where in `bytes` the loop may make new text. */
   spareStart = 0;
   readonly cuts = new Int32Array(MOST_FIELDS);
@@ -26,6 +26,9 @@ export class LoopState {
   item = 0;
   done = 0;
   loopStep = 0;
+  /** These take what is in the writer's row builder: a whole row, or a key that goes with this value. */
+  addRow: (() => void) | undefined;
+  addValue: ((value: unknown) => void) | undefined;
   private chunkText: string | undefined;
 
   constructor(
@@ -34,6 +37,10 @@ export class LoopState {
   ) {
     this.bytes = reader.bytes;
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
+    if (!writer) return;
+    const { builder, buckets, combiner } = writer;
+    this.addRow = combiner ? () => combiner.addRow(builder.rows, 0) : () => buckets.add(builder.rows, 0);
+    this.addValue = (value) => combiner?.addValue(value);
   }
 
   /** False if the chunk is not valid UTF-8, and so its bytes are not those of its strings. */
@@ -59,7 +66,8 @@ export class LoopState {
 
   lookFor(rareBytes: number[][]): void {
     const chunk = this.bytes.subarray(this.reader.start, this.reader.end);
-    this.lacks = rareBytes.map((bytes) => bytes.every((byte) => !chunk.includes(byte)));
+    if (this.lacks.length < rareBytes.length) this.lacks = new Uint8Array(rareBytes.length);
+    for (const [i, bytes] of rareBytes.entries()) this.lacks[i] = Number(bytes.every((byte) => !chunk.includes(byte)));
   }
 
   text(start: number, end: number): string {

@@ -43,7 +43,7 @@ function whyNot(splits: Split[] | undefined, { compileFrom }: TaskSettings): str
 export async function specialiseMerge(combiner: Combiner, blocks: Block[], runtime: Runtime): Promise<void> {
   let size = 0;
   for (const { frames, layout } of blocks) for (let i = 1; layout && i < frames.length; i += 3) size += frames[i];
-  if (size === 0 || size < runtime.task.settings.compileFrom) return;
+  if (size === 0 || size < runtime.task.settings.compileFrom / 4) return;
 
   const { MergeStage } = await import('../compile/index.js');
   const stage = new MergeStage(combiner.aggregator.mergeCombiners);

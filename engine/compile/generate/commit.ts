@@ -20,7 +20,7 @@ export function commitCode(trace: Trace, pair: Value, writer: ShuffleWriter, not
   if (!combiner) {
     row.value(value);
     trace.assume(row.fits);
-    return [...lines, 'buckets.add(builder.rows, 0);'];
+    return [...lines, 'rt.callApart(state.addRow);'];
   }
   trace.assume(row.fits);
 
@@ -38,13 +38,13 @@ export function commitCode(trace: Trace, pair: Value, writer: ShuffleWriter, not
   const parts = packing && !aggregator.create ? packedParts(value, packing) : undefined;
   if (!parts) {
     const real = materialise(trace, value, (code) => lines.push(code));
-    return [...lines, `combiner.addValue(${real});`];
+    return [...lines, `rt.callApart(state.addValue, ${real});`];
   }
   return [
     ...lines,
     `row.setInt32(8, ${8 * parts.length + PACKED}, true);`,
     ...parts.map((part, i) => `row.setFloat64(valueAt + ${8 * i}, ${trace.code(part)}, true);`),
-    'combiner.addRow(builder.rows, 0);',
+    'rt.callApart(state.addRow);',
   ];
 }
 

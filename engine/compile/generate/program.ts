@@ -58,8 +58,8 @@ export const GIVE_UP = 'return state.misfit(item, done);';
 export function lineLoop(shared: Shared, paths: string[], writes: boolean): string {
   const body = [
     'const { reader, bytes, view, ascii, cuts, edges, out, spareStart } = state;',
-    ...(writes ? ['const { builder, buckets, combiner } = state.writer, table = combiner?.table;'] : []),
-    ...shared.rareBytes.map((_, i) => `const lacks${i} = state.lacks[${i}];`),
+    ...(writes ? ['const { builder, combiner } = state.writer, table = combiner?.table;'] : []),
+    ...shared.rareBytes.map((_, i) => `const lacks${i} = state.lacks[${i}] === 1;`),
     ...declareConstants(shared, paths),
     'const chunkEnd = reader.end;',
     'let next = state.next, item = 0, done = 0;',
