@@ -1,5 +1,6 @@
 import { driverClasses } from '../../closure/classes.js';
 import type { RddNode } from '../../lineage/node.js';
+import { type Preparation, preparationsOf } from '../../lineage/preparation.js';
 import type { ResultSink } from '../../plan/plan.js';
 import { type Plan, planJob } from '../../plan/planner.js';
 import type { Collected } from '../../task/task.js';
@@ -25,6 +26,7 @@ export class Job implements ActiveJob {
   readonly plan: Plan;
   private readonly engine: Engine;
   private readonly signals: readonly AbortSignal[];
+  private readonly preparations: Preparation[];
   private readonly cancellation = new AbortController();
   private readonly started = performance.now();
   private running: Promise<unknown> | undefined;
@@ -40,6 +42,7 @@ export class Job implements ActiveJob {
     this.id = engine.nextJobId();
     this.properties = new Map(engine.properties);
     this.tags = new Set(engine.tags);
+    this.preparations = preparationsOf(node);
     this.plan = planJob(node, sink, (roots, classes) => packCode(roots, classes, engine.warn));
     engine.emit({ type: 'jobStart', job: this.id, label });
   }
@@ -60,6 +63,7 @@ export class Job implements ActiveJob {
     );
     engine.track(this, true);
     try {
+      if (this.preparations.length > 0) await this.prepared();
       this.running = engine.backend.run({
         jobId: this.id,
         stage: this.plan.result,
@@ -82,6 +86,16 @@ export class Job implements ActiveJob {
     }
     const decoder = new Decoder(driverClasses);
     return wanted.map((partition) => decodeAll(results.get(partition)?.frames ?? [], decoder));
+  }
+
+  /** Other jobs may share a preparation, so a job that is cancelled only stops waiting for it. */
+  private prepared(): Promise<unknown> {
+    const { signal } = this.cancellation;
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      signal.addEventListener('abort', () => reject(signal.reason));
+      Promise.all(this.preparations.splice(0).map((prepare) => prepare())).then(resolve, reject);
+    });
   }
 
   cancel(reason: Error): void {

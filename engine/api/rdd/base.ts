@@ -1,5 +1,6 @@
 import { debugString, title } from '../../lineage/debug-string.js';
 import type { RddNode } from '../../lineage/node.js';
+import { type Preparation, prepareWith } from '../../lineage/preparation.js';
 import { describe } from '../../values/describe.js';
 import { KindlingError, Unshippable } from '../../values/errors.js';
 import type { Partitioner } from '../../values/partitioner.js';
@@ -44,6 +45,12 @@ export abstract class RddBase {
   /** @internal The lineage of an RDD that was passed to one of this one's methods. */
   nodeOf(other: unknown): RddNode {
     return nodeIn(this.#sc, other);
+  }
+
+  /** @internal Actions on this RDD, and on those made from it, wait for `preparation` before they run any task. */
+  preparedBy(preparation: Preparation): this {
+    prepareWith(this.#node, preparation);
+    return this;
   }
 
   /** @internal */
