@@ -1,7 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
+const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
 export default defineConfig({
-  resolve: { alias: { 'kindling-rdd': fileURLToPath(new URL('engine/index.ts', import.meta.url)) } },
+  resolve: { alias: { 'kindling-rdd/sql': source('engine/sql/index.ts'), 'kindling-rdd': source('engine/index.ts') } },
   test: { include: ['test/**/*.test.ts'], setupFiles: ['test/seed.ts'], testTimeout: 60_000, hookTimeout: 120_000 },
 });

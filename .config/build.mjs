@@ -21,8 +21,8 @@ function bundle(source, folder, name) {
     platform: 'node',
     target: 'node20.19',
     packages: 'external',
-    // tsconfig.json maps this name to the source, which would give the command a second copy of the engine.
-    external: ['kindling-rdd'],
+    // tsconfig.json maps these names to the source, which would give the command and SQL a second copy of the engine.
+    external: ['kindling-rdd', 'kindling-rdd/sql'],
     // Functions travel to the workers as source text. Neither may rewrite it.
     minify: false,
     keepNames: false,
@@ -42,6 +42,7 @@ rmSync(join(root, 'dist'), { recursive: true, force: true });
 await Promise.all([
   bundle('engine/index.ts', 'engine', 'index'),
   bundle('engine/backends/worker.ts', 'engine', 'worker'),
+  bundle('engine/sql/index.ts', 'engine', 'sql'),
   bundle('jobs/kindling.ts', 'jobs', 'kindling'),
 ]);
 chmodSync(join(root, 'dist/jobs/kindling.js'), 0o755);

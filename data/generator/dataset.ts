@@ -22,7 +22,7 @@ function withDefaults({ kind, rows, keys = layouts[kind].defaultKeys, seed = 1, 
 /** A path in data/generated/ that no other dataset has. */
 export function defaultPath(dataset: Dataset): string {
   const { kind, rows, keys, seed, commas } = withDefaults(dataset);
-  const name = `${kind}-${rows}-rows-${keys}-keys-seed-${seed}.${commas ? 'csv' : 'log'}`;
+  const name = `${kind}-${rows}-rows-${keys}-keys-seed-${seed}.${commas || layouts[kind].separator === ',' ? 'csv' : 'log'}`;
   return fileURLToPath(new URL(`../generated/${name}`, import.meta.url));
 }
 

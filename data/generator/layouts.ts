@@ -22,6 +22,10 @@ const ACTIONS = encodeWords('Buy Click Comment Login Regist View');
 const SYLLABLES = encodeWords('a be ci do en fu go hi is jo ka lu me no or pa');
 const [CLASS, REGION] = encodeWords('class region');
 
+const CACHE_RESULTS = encodeWords('HIT HIT HIT MISS');
+const [VIDEO, MP4, GET, CDN_HOST] = encodeWords('/video/ .mp4 GET cdn.example.com');
+const VIDEOS = 10_000;
+
 const DAY_MILLIS = 86_400_000;
 const TRAFFIC_START = Date.UTC(2016, 1, 1);
 const VISITS_START = Date.UTC(2019, 10, 20);
@@ -122,6 +126,23 @@ export const layouts = {
     separator: '\t',
     write(line, key, random) {
       writeDevice(line, key).endField().text(REGION).decimal(random.below(50), 2);
+    },
+  },
+  cdn: {
+    key: 'client addresses',
+    defaultKeys: 100_000,
+    separator: ',',
+    write(line, key, random) {
+      line.text(VIDEO).decimal(random.skewedBelow(VIDEOS)).text(MP4).endField();
+      writeAddress(line, key).endField().text(random.pick(CACHE_RESULTS)).endField();
+      // The later of two times, so that evenings are busier than mornings.
+      const second = Math.max(random.below(86_400), random.below(86_400));
+      line
+        .decimal(random.below(500))
+        .endField()
+        .decimal(VISITS_START / 1000 + second)
+        .endField();
+      line.text(GET).endField().text(CDN_HOST).endField().decimal(200).endField().decimal(random.below(5_000_000));
     },
   },
 } satisfies Record<string, Layout>;

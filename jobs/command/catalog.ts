@@ -1,5 +1,6 @@
 import { Option } from 'commander';
 import type { Job } from '../job.js';
+import { timeZoneOption } from './time-zone.js';
 
 export interface CatalogEntry {
   name: string;
@@ -49,5 +50,13 @@ export const catalog: CatalogEntry[] = [
     sample: 'scores.txt',
     top: { counts: 'scores per group', default: 3 },
     load: async () => (await import('../top-n.js')).topN,
+  },
+  {
+    name: 'cdn',
+    summary: 'rank the IPs and videos of a CDN log, and chart its bytes by hour',
+    sample: 'cdn.csv',
+    top: { counts: 'IPs and videos', default: 10 },
+    options: [timeZoneOption()],
+    load: async () => (await import('../cdn.js')).cdn,
   },
 ];

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { catalog } from './catalog.js';
-import { type CommandOptions, optionsOf } from './options.js';
+import { type CommandOptions, optionsOf, type SqlOptions, sqlOptions } from './options.js';
 import { packageVersion } from './package-files.js';
 import { type Terminal, tell } from './terminal.js';
 import { UsageError } from './usage-error.js';
@@ -31,6 +31,16 @@ function createProgram(terminal: Terminal): Command {
       });
     for (const option of optionsOf(entry)) command.addOption(option);
   }
+  const sql = program
+    .command('sql')
+    .description("run one query in Spark's SQL")
+    .argument('<query>')
+    .argument('[tables...]', 'name=FILE, where FILE may be a directory or a glob')
+    .action(async (query: string, tables: string[], options: SqlOptions) => {
+      const { runSql } = await import('./run-sql.js');
+      await runSql(query, tables, options, terminal);
+    });
+  for (const option of sqlOptions()) sql.addOption(option);
   return program;
 }
 

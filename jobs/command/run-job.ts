@@ -27,7 +27,7 @@ export async function runJob(entry: CatalogEntry, args: string[], options: Comma
   }
 }
 
-async function chooseDestination(
+export async function chooseDestination(
   output: string | undefined,
   inputs: string[],
   terminal: Terminal,
@@ -39,7 +39,7 @@ async function chooseDestination(
   return toFile(output);
 }
 
-function createContext(appName: string, { master, memory, partitions, conf: settings = {} }: CommandOptions) {
+export function createContext(appName: string, { master, memory, partitions, conf: settings = {} }: CommandOptions) {
   try {
     const conf = new SparkConf().setAppName(appName);
     for (const [key, value] of Object.entries(settings)) conf.set(key, value);

@@ -12,19 +12,24 @@ export class Input {
   private readonly lines: RDD<string>;
   private readonly skippedLines = new SkippedLines();
 
-  constructor(sc: SparkContext, paths: string[], partitions?: number) {
+  constructor(
+    readonly sc: SparkContext,
+    readonly paths: string[],
+    partitions?: number,
+  ) {
     this.lines = sc.textFile(paths, partitions);
     sc.register(this.skippedLines);
   }
 
-  records<T>(parse: Parser<T>): RDD<T> {
+  /** `causeOf` finds a reason that explains more than the parser's. The default is for fields between tabs or spaces. */
+  records<T>(parse: Parser<T>, causeOf = underlyingCause): RDD<T> {
     const { skippedLines } = this;
     const skip: Skip = (line, reason) => {
       // A blank line holds no data, so leaving it out loses none.
       if (line.trim() === '') return;
       skippedLines.add({
         position: (TaskContext.get() as TaskContext).inputPosition(),
-        reason: underlyingCause(line) ?? reason,
+        reason: causeOf(line) ?? reason,
       });
     };
     return this.lines.map((line) => parse(line, skip)).filter((record): record is T => record !== undefined);

@@ -22,9 +22,15 @@ export const badNumber = (name: string, field: string): string => badField(name,
 export const badWholeNumber = (name: string, field: string): string =>
   badField(name, field, 'a whole number from 0 to 2^53 - 1');
 
+export function wrongEncoding(line: string): string | undefined {
+  return line.includes('\0')
+    ? 'the line holds NUL bytes, so the file is UTF-16 or binary; save it as UTF-8 text'
+    : undefined;
+}
+
 /** A cause in how the file was saved, which explains more than the complaint about one field that follows from it. */
 export function underlyingCause(line: string): string | undefined {
-  if (line.includes('\0')) return 'the line holds NUL bytes, so the file is UTF-16 or binary; save it as UTF-8 text';
+  if (line.includes('\0')) return wrongEncoding(line);
   if (!line.includes('\t') && /[,;|]/.test(line)) {
     return `fields must be separated by tabs or spaces, not commas, semicolons or bars: '${excerpt(line)}'`;
   }

@@ -4,7 +4,7 @@ import type { Cell, Result } from './result.js';
 const CHUNK_LENGTH = 1 << 16;
 
 function csvCell(cell: Cell): string {
-  if (typeof cell === 'number') return String(cell);
+  if (typeof cell !== 'string') return String(cell ?? '');
   // A spreadsheet runs a cell that starts with one of these as a formula, in quotes or not.
   const text = /^\s*[=+\-@]/.test(cell) ? `'${cell}` : cell;
   const needsQuotes = /[",;]/.test(text) || !Number.isNaN(Number(text));

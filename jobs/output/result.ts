@@ -1,4 +1,4 @@
-export type Cell = string | number;
+export type Cell = string | number | null;
 
 /** What a job found, ready for each output format. */
 export interface Result {

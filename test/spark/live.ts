@@ -5,13 +5,20 @@ import { generatePrograms } from './generator/generate.js';
 import { recordMethods } from './methods.js';
 import { askSpark } from './oracle.js';
 import { record } from './recording.js';
+import { compareQueries } from './sql/live.js';
 
-// npm run test:spark                          the recorded programs, on real Spark and on Kindling
+// npm run test:spark                          the recorded programs and queries, on real Spark and on Kindling
 // npm run test:spark -- --record              the same, and rewrites recorded/ with Spark's answers
 // npm run test:spark -- --seed 7 --count 900  other programs
+// npm run test:spark -- --only sql            one half: rdd or sql
 
 const { values: options } = parseArgs({
-  options: { record: { type: 'boolean' }, seed: { type: 'string' }, count: { type: 'string' } },
+  options: {
+    record: { type: 'boolean' },
+    seed: { type: 'string' },
+    count: { type: 'string' },
+    only: { type: 'string' },
+  },
 });
 const [count, seed] = [options.count, options.seed].map((value) => (value === undefined ? undefined : Number(value)));
 if ([count, seed].some((value) => value !== undefined && (options.record || !Number.isInteger(value) || value < 1))) {
@@ -19,16 +26,28 @@ if ([count, seed].some((value) => value !== undefined && (options.record || !Num
   process.exit(2);
 }
 
-const { version, cases } = askSpark(generatePrograms(count, seed));
-if (options.record) {
-  record(version, cases);
-  recordMethods();
+const only = options.only ?? (count || seed ? 'rdd' : undefined);
+if (only !== undefined && only !== 'rdd' && only !== 'sql') {
+  console.error('--only takes rdd or sql.');
+  process.exit(2);
 }
 
-const sc = new SparkContext({ master: 'local[2]' });
-const found = await differences(sc, cases);
-await sc.stop();
+async function comparePrograms(): Promise<boolean> {
+  const { version, cases } = askSpark(generatePrograms(count, seed));
+  if (options.record) {
+    record(version, cases);
+    recordMethods();
+  }
 
-for (const difference of found) console.log(difference);
-console.log(`${cases.length} programs on Spark ${version} and on Kindling: ${found.length} differ.`);
-process.exitCode = found.length === 0 ? 0 : 1;
+  const sc = new SparkContext({ master: 'local[2]' });
+  const found = await differences(sc, cases);
+  await sc.stop();
+
+  for (const difference of found) console.log(difference);
+  console.log(`${cases.length} programs on Spark ${version} and on Kindling: ${found.length} differ.`);
+  return found.length === 0;
+}
+
+const programsAgree = only === 'sql' || (await comparePrograms());
+const queriesAgree = only === 'rdd' || (await compareQueries(options.record ?? false));
+process.exitCode = programsAgree && queriesAgree ? 0 : 1;

@@ -1,0 +1,10 @@
+export { Column } from './api/column.js';
+export { DataFrame, type GroupedData } from './api/data-frame.js';
+export * from './api/functions.js';
+export type { DataFrameReader } from './api/reader.js';
+export { Row } from './api/row.js';
+export { SparkSession } from './api/session.js';
+export * from './api/types.js';
+export { Window } from './api/window.js';
+export type { DataFrameWriter } from './api/writer.js';
+export { SqlError } from './errors.js';

@@ -1,0 +1,72 @@
+import { createReadStream, createWriteStream, readdirSync, statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { fileURLToPath } from 'node:url';
+import type { Database } from '../duckdb/database.js';
+import { SqlError, unsupported } from '../errors.js';
+
+/** As in Spark, which keeps markers such as _SUCCESS beside its output. */
+const isHidden = (path: string): boolean => /^[._]/.test(basename(path));
+
+export function localPath(path: string): string {
+  if (typeof path !== 'string' || path === '') throw new SqlError('A path must be a string that is not empty.');
+  if (path.startsWith('file:')) return fileURLToPath(path);
+  if (/^[a-z][a-z\d+.-]+:\/\//i.test(path)) throw unsupported(`The path ${path}`, 'Only local files are.');
+  return resolve(path);
+}
+
+function filesAt(path: string): string[] {
+  if (statSync(path).isFile()) return [path];
+  return readdirSync(path)
+    .filter((name) => !isHidden(name))
+    .sort()
+    .map((name) => {
+      if (statSync(join(path, name)).isFile()) return join(path, name);
+      throw unsupported(`A directory inside an input directory (${join(path, name)})`, 'Name its files with a glob.');
+    });
+}
+
+async function matchesOf(path: string): Promise<string[]> {
+  if (statSync(path, { throwIfNoEntry: false })) return [path];
+  if (!/[*?[{]/.test(path)) throw new SqlError(`Input path does not exist: ${path}`);
+  const { glob } = await import('tinyglobby');
+  const matches = await glob(path, { absolute: true, onlyFiles: path.includes('**'), expandDirectories: false });
+  if (matches.length === 0) throw new SqlError(`Input pattern matches no files: ${path}`);
+  return matches.filter((match) => !isHidden(match)).sort();
+}
+
+/** The files that these files, directories and globs stand for. */
+export async function listFiles(paths: string[]): Promise<string[]> {
+  try {
+    return (await Promise.all(paths.map(matchesOf))).flat().flatMap(filesAt);
+  } catch (cause) {
+    throw cause instanceof SqlError
+      ? cause
+      : new SqlError(`Cannot read the input: ${(cause as Error).message}`, { cause });
+  }
+}
+
+function decoderFor(encoding: string): (bytes?: Buffer) => string {
+  // TextDecoder takes these names for windows-1252, which differs from 0x80 to 0x9f.
+  if (/^(?:iso[-_]?8859[-_]1|latin1)$/i.test(encoding)) return (bytes) => bytes?.toString('latin1') ?? '';
+  try {
+    const decoder = new TextDecoder(encoding);
+    return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
+  } catch {
+    throw unsupported(`The encoding ${encoding}`, 'Give one that TextDecoder knows, such as GBK.');
+  }
+}
+
+/** The file itself, or a temporary copy of it in UTF-8. */
+export async function inUtf8(path: string, encoding: string | undefined, database: Database): Promise<string> {
+  if (encoding === undefined || /^utf-?8$/i.test(encoding)) return path;
+  if (path.endsWith('.gz')) throw unsupported(`A compressed file in ${encoding}`, 'Unpack it first.');
+  const [decode, copy] = [decoderFor(encoding), database.newPath()];
+  database.makeRoom();
+  const transcode = async function* (chunks: AsyncIterable<Buffer>) {
+    for await (const chunk of chunks) yield decode(chunk);
+    yield decode();
+  };
+  await pipeline(createReadStream(path), transcode, createWriteStream(copy));
+  return copy;
+}

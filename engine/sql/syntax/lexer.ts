@@ -1,0 +1,87 @@
+import { SqlError } from '../errors.js';
+
+export interface Token {
+  /** A `name` was in backticks, so it is never a keyword. */
+  kind: 'word' | 'name' | 'string' | 'number' | 'symbol' | 'end';
+  /** With quotes and escapes undone. */
+  text: string;
+  start: number;
+}
+
+const SPACE = /\s+|--[^\r\n]*/y;
+const NUMBER =
+  /(?:(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[df])|\d+[lsy]|(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?)(?!\w)/iy;
+const WORD = /[\p{L}\d_]+/uy;
+const NAME = /`(?:[^`]|``)*`/y;
+const RAW_STRING = /r(?:'[^']*'|"[^"]*")/iy;
+const STRING = /'(?:[^'\\]|\\.|'')*'|"(?:[^"\\]|\\.|"")*"/sy;
+const SYMBOL = /<=>|<>|<=|>=|==|!=|\|\||->|::|[-+*/%=<>!~&|^(),.;:?[\]]/y;
+
+const ESCAPE = /\\(?:u([\da-fA-F]{4})|U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|([01][0-7]{2})|(.))|''|""/gs;
+/** LIKE needs the backslash before its two wildcards, so there it stays. */
+const ESCAPED: Record<string, string> = {
+  0: '\0',
+  b: '\b',
+  n: '\n',
+  r: '\r',
+  t: '\t',
+  Z: '\x1a',
+  '%': '\\%',
+  _: '\\_',
+};
+
+function unescaped(quoted: string): string {
+  return quoted.slice(1, -1).replace(ESCAPE, (match, unit?: string, point?: string, octal?: string, other?: string) => {
+    if (other !== undefined) return ESCAPED[other] ?? other;
+    if (match[0] !== '\\') return match[0] === quoted[0] ? match[0] : match;
+    return String.fromCodePoint(octal ? Number.parseInt(octal, 8) : Number.parseInt(`${unit ?? point}`, 16));
+  });
+}
+
+export function syntaxError(text: string, at: number, problem: string): SqlError {
+  const before = text.slice(0, at).split('\n');
+  const place = `line ${before.length}, column ${before[before.length - 1].length + 1}`;
+  const rest = text.slice(at, at + 30).split('\n')[0];
+  return new SqlError(`${problem} at ${rest === '' ? 'the end of the query' : `"${rest}"`} (${place}).`);
+}
+
+/** Comments nest. A hint is a comment too, since no hint changes a result. */
+function endOfComment(text: string, start: number): number {
+  let depth = 0;
+  for (let at = start; at < text.length; ) {
+    const step = text.startsWith('/*', at) ? 1 : text.startsWith('*/', at) ? -1 : 0;
+    depth += step;
+    at += step === 0 ? 1 : 2;
+    if (depth === 0) return at;
+  }
+  throw syntaxError(text, start, 'A comment is not closed');
+}
+
+export function tokenize(text: string): Token[] {
+  const tokens: Token[] = [];
+  let at = 0;
+  const take = (pattern: RegExp, kind?: Token['kind'], meaning = (match: string) => match): boolean => {
+    pattern.lastIndex = at;
+    const match = pattern.exec(text)?.[0];
+    if (match === undefined) return false;
+    if (kind) tokens.push({ kind, text: meaning(match), start: at });
+    at += match.length;
+    return true;
+  };
+  while (at < text.length) {
+    if (text.startsWith('/*', at)) {
+      at = endOfComment(text, at);
+      continue;
+    }
+    const found =
+      take(SPACE) ||
+      take(NUMBER, 'number') ||
+      take(RAW_STRING, 'string', (match) => match.slice(2, -1)) ||
+      take(WORD, 'word') ||
+      take(NAME, 'name', (match) => match.slice(1, -1).replaceAll('``', '`')) ||
+      take(STRING, 'string', unescaped) ||
+      take(SYMBOL, 'symbol');
+    if (!found) throw syntaxError(text, at, /['"`]/.test(text[at]) ? 'A quote is not closed' : 'Unexpected character');
+  }
+  return [...tokens, { kind: 'end', text: '', start: at }];
+}

@@ -1,0 +1,92 @@
+import { bound, OURS, typed, when } from '../duckdb/text.js';
+import { SqlError, unsupported } from '../errors.js';
+import { BOOLEAN, DATE, DOUBLE, INT, isIntegral, isNumeric, isTemporal } from '../types/data-type.js';
+import { arithmetic } from './arithmetic.js';
+import { cast, orderable, unified } from './casts.js';
+import { namesOf, Value } from './value.js';
+import type { Zone } from './zone.js';
+
+export function condition(value: Value, where: string): Value {
+  if (value.type.kind === 'boolean') return value;
+  if (value.type.kind === 'void') return new Value(typed('NULL', BOOLEAN), BOOLEAN, value.name);
+  throw new SqlError(`${where} needs a boolean, but ${value.name} is ${value.type}.`);
+}
+
+/** DuckDB computes both sides, but in Spark the left one may be there to keep the right one from failing. */
+function connected(operator: string, left: Value, right: Value): string {
+  if (!right.sql.includes(OURS) || right.sql.includes('(SELECT ')) return `(${left} ${operator} ${right})`;
+  const decisive = String(operator === 'OR');
+  return bound(left, (first) => when(`${first} = ${decisive}`, decisive, `${first} ${operator} ${right}`));
+}
+
+export function comparison(operator: string, left: Value, right: Value, zone: Zone): Value {
+  const name = `(${left.name} ${operator} ${right.name})`;
+  const [a, b] = unified([left, right], zone, name).map((value) => orderable(value, value.type));
+  return new Value(`(${a} ${operator === '<=>' ? 'IS NOT DISTINCT FROM' : operator} ${b})`, BOOLEAN, name);
+}
+
+export function signed(sign: string, operand: Value, zone: Zone): Value {
+  const name = `(${sign} ${operand.name})`;
+  const value = ['string', 'void'].includes(operand.type.kind) ? cast(operand, DOUBLE, zone) : operand;
+  if (!isNumeric(value.type)) throw new SqlError(`${name} needs a number, but has ${value.type}.`);
+  return new Value(`(${sign} ${value})`, value.type, name);
+}
+
+function bitwise(operator: string, operands: Value[], zone: Zone): Value {
+  const name = operator === '~' ? `~${operands[0].name}` : `(${operands[0].name} ${operator} ${operands[1].name})`;
+  const [a, b] = unified(operands, zone, name);
+  if (!isIntegral(a.type)) throw new SqlError(`${name} needs whole numbers, but has ${a.type}.`);
+  return new Value(
+    operator === '~' ? `(~ ${a})` : operator === '^' ? `xor(${a}, ${b})` : `(${a} ${operator} ${b})`,
+    a.type,
+    name,
+  );
+}
+
+function onDates(operator: string, left: Value, right: Value): Value {
+  const [day, days] = operator === '+' && isTemporal(right.type) ? [right, left] : [left, right];
+  if (day.type.kind !== 'date' || !isIntegral(days.type) || days.type.kind === 'bigint') {
+    const what = `${left.name} ${operator} ${right.name}, on ${left.type} and ${right.type},`;
+    throw unsupported(what, 'Use datediff, timestampdiff or an INTERVAL literal.');
+  }
+  const name = `${operator === '+' ? 'date_add' : 'date_sub'}(${day.name}, ${days.name})`;
+  return new Value(`(${day} ${operator} ${typed(days, INT)})`, DATE, name);
+}
+
+export function operation(operator: string, operands: Value[], zone: Zone): Value {
+  const [a, b, c] = operands;
+  switch (operator) {
+    case 'NOT':
+      return new Value(`(NOT ${condition(a, operator)})`, BOOLEAN, `(NOT ${a.name})`);
+    case 'AND':
+    case 'OR': {
+      const sql = connected(operator, condition(a, operator), condition(b, operator));
+      return new Value(sql, BOOLEAN, `(${a.name} ${operator} ${b.name})`);
+    }
+    case 'BETWEEN': {
+      const sql = `(${comparison('>=', a, b, zone)} AND ${comparison('<=', a, c, zone)})`;
+      return new Value(sql, BOOLEAN, `between(${namesOf(operands)})`);
+    }
+    case 'IN': {
+      const name = `(${a.name} IN (${namesOf(operands.slice(1))}))`;
+      const [sought, ...choices] = unified(operands, zone, name).map((value) => orderable(value, value.type));
+      return new Value(choices.length > 0 ? `(${sought} IN (${choices.join(', ')}))` : 'false', BOOLEAN, name);
+    }
+    case '&':
+    case '|':
+    case '^':
+    case '~':
+      return bitwise(operator, operands, zone);
+    case '+':
+    case '-':
+      if (!b) return signed(operator, a, zone);
+      return isTemporal(a.type) || isTemporal(b.type) ? onDates(operator, a, b) : arithmetic(operator, a, b, zone);
+    case '*':
+    case '/':
+    case '%':
+    case 'DIV':
+      return arithmetic(operator, a, b, zone);
+    default:
+      return comparison(operator, a, b, zone);
+  }
+}

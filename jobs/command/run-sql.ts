@@ -1,0 +1,60 @@
+import { readdirSync, statSync } from 'node:fs';
+import { type DataFrame, SparkSession } from 'kindling-rdd/sql';
+import { render } from '../output/formats.js';
+import { tableOf } from '../output/table.js';
+import type { SqlOptions } from './options.js';
+import { chooseDestination, createContext } from './run-job.js';
+import type { Terminal } from './terminal.js';
+import { UsageError } from './usage-error.js';
+
+/** A name that is given twice has both inputs. */
+function tablesOf(args: string[]): Map<string, string[]> {
+  const tables = new Map<string, string[]>();
+  for (const arg of args) {
+    const [, name, path] = /^(\w+)=(.+)$/s.exec(arg.replace(/^\w+/, (start) => start.toLowerCase())) ?? [];
+    if (!name) throw new UsageError(`Write a table as name=FILE, not as ${arg}.`);
+    tables.set(name, [...(tables.get(name) ?? []), path]);
+  }
+  return tables;
+}
+
+/** A directory goes by its last file, since markers such as _SUCCESS sort first. */
+function extensionOf(path: string): string | undefined {
+  try {
+    const name = statSync(path).isDirectory() ? readdirSync(path).sort().at(-1) : path;
+    return /\.(\w+)(?:\.gz)?$/.exec(name ?? '')?.[1];
+  } catch {
+    // A glob, or a path that the reader will complain of.
+    return /\.(\w+)(?:\.gz)?$/.exec(path)?.[1];
+  }
+}
+
+function read(spark: SparkSession, paths: string[], { inputFormat, header, inferSchema, sep }: SqlOptions): DataFrame {
+  const extension = extensionOf(paths[0])?.toLowerCase() ?? '';
+  const format = inputFormat ?? (/json/.test(extension) ? 'json' : extension === 'parquet' ? extension : 'csv');
+  const settings = {
+    header: header ?? false,
+    inferSchema: inferSchema ?? false,
+    sep: sep ?? (extension === 'tsv' ? '\t' : ','),
+  };
+  return spark.read
+    .format(format)
+    .options(format === 'csv' ? settings : {})
+    .load(paths);
+}
+
+export async function runSql(query: string, args: string[], options: SqlOptions, terminal: Terminal): Promise<void> {
+  const tables = tablesOf(args);
+  const write = await chooseDestination(options.output, [...tables.values()].flat(), terminal);
+  const sc = createContext('sql', options);
+  let spark: SparkSession | undefined;
+  try {
+    spark = new SparkSession(sc);
+    const key = 'spark.sql.session.timeZone';
+    spark.conf.set(key, options.conf?.[key] ?? options.timeZone);
+    for (const [name, paths] of tables) read(spark, paths, options).createOrReplaceTempView(name);
+    await write(render(await tableOf(spark.sql(query), options.format), options.format));
+  } finally {
+    await (spark ?? sc).stop();
+  }
+}
