@@ -16,7 +16,18 @@ export interface Order {
 }
 
 export type Question =
-  'traffic' | 'pv-uv' | 'top-n' | 'word-count' | 'sort' | 'join' | 'reduce' | 'group' | 'small-actions' | 'many-jobs';
+  | 'traffic'
+  | 'pv-uv'
+  | 'top-n'
+  | 'word-count'
+  | 'sort'
+  | 'join'
+  | 'reduce'
+  | 'group'
+  | 'small-actions'
+  | 'many-jobs'
+  | 'sql-query'
+  | 'cdn';
 
 export type Row = readonly unknown[];
 

@@ -17,6 +17,11 @@ const visits = table(
   "ip: 'VARCHAR', province: 'VARCHAR', day: 'VARCHAR', time: 'BIGINT', visitor: 'VARCHAR', site: 'VARCHAR', act: 'VARCHAR'",
 );
 
+const requests = table(
+  inputs[0],
+  "video: 'VARCHAR', ip: 'VARCHAR', hit: 'VARCHAR', wait: 'BIGINT', time: 'BIGINT', method: 'VARCHAR', host: 'VARCHAR', status: 'BIGINT', bytes: 'BIGINT'",
+);
+
 const queries: Partial<Record<Question, () => string>> = {
   traffic: () => `
     SELECT device, sum(up), sum(down), min(time) FROM ${traffic}
@@ -41,6 +46,15 @@ const queries: Partial<Record<Question, () => string>> = {
   reduce: () => `
     SELECT total // 10000, count(*) FROM (SELECT sum(up) AS total FROM ${traffic} GROUP BY device)
     GROUP BY 1 ORDER BY 1`,
+  'sql-query': () => `
+    SELECT video, count(DISTINCT ip), sum(bytes) FROM ${requests} GROUP BY video ORDER BY 2 DESC, 1 LIMIT 10`,
+  cdn: () => `
+    CREATE TABLE log AS SELECT video, ip, time, bytes FROM ${requests};
+    (SELECT count(DISTINCT ip)::VARCHAR FROM log) UNION ALL
+    (SELECT ip || '\t' || count(*) FROM log GROUP BY ip ORDER BY count(*) DESC, ip LIMIT 10) UNION ALL
+    (SELECT video || '\t' || count(DISTINCT ip) FROM log GROUP BY video ORDER BY count(DISTINCT ip) DESC, video LIMIT 10)
+    UNION ALL
+    (SELECT h || '\t' || sum(bytes) FROM (SELECT time // 3600 % 24 AS h, bytes FROM log) GROUP BY h ORDER BY h)`,
   group: () => `
     SELECT middle // 1000, count(*) FROM (SELECT quantile_disc(up, 0.5) AS middle FROM ${traffic} GROUP BY device)
     GROUP BY 1 ORDER BY 1`,

@@ -4,5 +4,6 @@ import { scaling } from './scaling.js';
 import { smallJobs } from './small-jobs.js';
 import { speed } from './speed.js';
 import { spellings } from './spellings.js';
+import { sql } from './sql.js';
 
-export const suites: Suite[] = [speed, spellings, scaling, smallJobs, large];
+export const suites: Suite[] = [speed, spellings, scaling, smallJobs, large, sql];

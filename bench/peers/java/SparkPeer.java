@@ -34,6 +34,8 @@ public final class SparkPeer {
       case "join" -> Questions.join(lines, sc.textFile(args[4]));
       case "reduce" -> Questions.reduce(lines);
       case "group" -> Questions.group(lines);
+      case "sql-query" -> SqlQuestions.query(sc, args[3]);
+      case "cdn" -> SqlQuestions.cdn(sc, args[3]);
       default -> throw new IllegalArgumentException("There is no Spark job for " + args[0]);
     };
   }
