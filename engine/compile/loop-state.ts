@@ -1,9 +1,11 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { SPARE } from '../io/chunks.js';
+import { LF, SPARE } from '../io/chunks.js';
 import type { TextReader } from '../io/text-reader.js';
 import type { ShuffleWriter } from '../shuffle/writer.js';
 import { utf8At } from '../values/codec/byte-reader.js';
 import { MOST_FIELDS, MOST_SPLITS } from './bytes.js';
+import { Marks } from './marks/marks.js';
+import type { Shared } from './trace/trace.js';
 
 /** What a generated loop works on, and where it leaves its results. */
 export class LoopState {
@@ -14,12 +16,13 @@ export class LoopState {
   lacks = new Uint8Array(0);
   /** Where in `bytes` the loop may make new text. */
   spareStart = 0;
-  readonly cuts = new Int32Array(MOST_FIELDS);
+  readonly marks = new Marks();
   readonly edges = new Int32Array(2 * MOST_FIELDS * MOST_SPLITS);
   /** Records that are handed over, each followed by the number of steps that it has been through. */
   readonly out: unknown[] = [];
-  /** The start of the next line. */
+  /** The start of the next line, and its number among the lines that are marked. */
   next = 0;
+  line = 0;
   /** How many lines have fitted. */
   fitted = 0;
   /** For a line that did not fit: where its flatMap's loop stood, how many records that had given, and its step. */
@@ -64,7 +67,10 @@ export class LoopState {
     return -1;
   }
 
-  lookFor(rareBytes: number[][]): void {
+  /** Finds out what the program needs to know of the rest of the chunk. */
+  survey({ rareBytes, separator = LF }: Shared): void {
+    this.marks.find(this.bytes, this.next, this.reader.end, separator);
+    this.line = 0;
     const chunk = this.bytes.subarray(this.reader.start, this.reader.end);
     if (this.lacks.length < rareBytes.length) this.lacks = new Uint8Array(rareBytes.length);
     for (const [i, bytes] of rareBytes.entries()) this.lacks[i] = Number(bytes.every((byte) => !chunk.includes(byte)));

@@ -51,7 +51,7 @@ export class TextStage {
     const { out } = state;
     while (reader.next()) {
       const valid = !this.abandoned && state.startChunk(reader);
-      if (valid) state.lookFor(program.shared.rareBytes);
+      if (valid) state.survey(program.shared);
       else state.next = reader.start;
       while (valid && state.next < reader.end && !this.abandoned) {
         reader.lineStart = state.next;
@@ -78,7 +78,7 @@ export class TextStage {
     if (++this.misfits > this.nextLesson && this.misfits > state.fitted * WORTH_LEARNING) {
       this.nextLesson = this.misfits * LESSON_SPACING - 1;
       this.program.learn(line, state.item);
-      state.lookFor(this.program.shared.rareBytes);
+      state.survey(this.program.shared);
     }
     this.abandoned = this.misfits > TRIAL_LINES && this.misfits > state.fitted;
   }

@@ -97,7 +97,8 @@ export class Chunks {
     }
     const count = attempt(path, () => {
       this.descriptor ??= openSync(path, 'r');
-      const wanted = Math.min(left, this.bytes.length - SPARE - this.filled);
+      // After a long line has made the buffer grow, chunks go back to a size that stays in the processor's cache.
+      const wanted = Math.min(left, this.bytes.length - SPARE - this.filled, Math.max(CHUNK, this.filled));
       return readSync(this.descriptor, this.bytes, this.filled, wanted, this.offset + this.filled);
     });
     if (count === 0) {

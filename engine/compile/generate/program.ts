@@ -22,31 +22,14 @@ function declareConstants({ constants }: Shared, body: string[]): string[] {
   return constants.flatMap((_, i) => (used.has(`k${i}`) ? [`const k${i} = constants[${i}];`] : []));
 }
 
-/**
- * Finds the end of the line, and the separators on the way, four bytes at a time. The test for a zero byte may also
- * flag bytes after a true one, so each is looked at.
- */
-function scan(separator: number | undefined): string[] {
-  const zeroIn = (name: string): string => `((${name} - 0x01010101) & ~${name})`;
-  const fields = separator !== undefined;
-  return [
-    ...(fields ? ['let fieldCount = 1;', 'cuts[0] = start - 1;'] : []),
-    'scan: for (let at = start; ; at += 4) {',
-    '  const word = view.getInt32(at, true);',
-    `  const ends = word ^ 0x0a0a0a0a${fields ? `, separators = word ^ ${Math.imul(separator, 0x01010101)}` : ''};`,
-    `  for (let hits = (${zeroIn('ends')}${fields ? ` | ${zeroIn('separators')}` : ''}) & 0x80808080; hits !== 0; hits &= hits - 1) {`,
-    '    const shift = 24 - Math.clz32(hits & (~hits + 1));',
-    '    const byte = (word >> shift) & 255;',
-    '    if (byte === 10) { next = at + (shift >> 3) + 1; break scan; }',
-    ...(fields
-      ? [`    if (byte === ${separator}) cuts[fieldCount++ & ${rt.MOST_FIELDS - 1}] = at + (shift >> 3);`]
-      : []),
-    '  }',
-    '}',
-    'const end = next - 1 > start && bytes[next - 2] === 13 ? next - 2 : next - 1;',
-    ...(fields ? [`cuts[fieldCount & ${rt.MOST_FIELDS - 1}] = end;`] : []),
-  ];
-}
+/** The line's marks are made to run from just before its start to its end, so that each field lies between two. */
+const NEXT_LINE = [
+  'const first = lineEnds[state.line], last = lineEnds[++state.line], fieldCount = last - first;',
+  'const start = reader.lineStart = next;',
+  'next = marks[last] + 1;',
+  'const end = marks[last] = next - 1 > start && bytes[next - 2] === 13 ? next - 2 : next - 1;',
+  'marks[first] = start - 1;',
+];
 
 export const GIVE_UP = 'return state.misfit(item, done);';
 
@@ -57,17 +40,16 @@ export const GIVE_UP = 'return state.misfit(item, done);';
  */
 export function lineLoop(shared: Shared, paths: string[], writes: boolean): string {
   const body = [
-    'const { reader, bytes, view, ascii, cuts, edges, out, spareStart } = state;',
+    'const { reader, bytes, view, ascii, edges, out, spareStart } = state, { places: marks, lineEnds } = state.marks;',
     ...(writes ? ['const { builder, combiner } = state.writer, table = combiner?.table;'] : []),
     ...shared.rareBytes.map((_, i) => `const lacks${i} = state.lacks[${i}] === 1;`),
     ...declareConstants(shared, paths),
     'const chunkEnd = reader.end;',
     'let next = state.next, item = 0, done = 0;',
     'for (; next < chunkEnd && out.length === 0; state.fitted++) {',
-    '  const start = reader.lineStart = next;',
+    ...indented(NEXT_LINE),
     '  let spare = spareStart;',
     '  item = done = 0;',
-    ...indented(scan(shared.separator)),
     ...indented(paths),
     '}',
     'return next;',

@@ -41,8 +41,7 @@ export function split(trace: Trace, slice: Slice, separator: Value): Fields {
     if (byte !== undefined && slice.start === 'start' && slice.end === 'end') {
       trace.shared.separator ??= byte;
       if (trace.shared.separator === byte) {
-        trace.assume(`fieldCount < ${MOST_FIELDS}`);
-        const edges: Fields['edges'] = (index) => [`cuts[${index}] + 1`, `cuts[${index} + 1]`];
+        const edges: Fields['edges'] = (index) => [`marks[first + ${index}] + 1`, `marks[first + ${index} + 1]`];
         return { kind: 'fields', sample, count: 'fieldCount', edges, made: false, perField: [] };
       }
     }

@@ -12,7 +12,7 @@ export class Shared {
   readonly constants: unknown[] = [];
   /** Sets of bytes. For each chunk, the generated code is told whether the chunk has none of them. */
   readonly rareBytes: number[][] = [];
-  /** The byte at which whole lines are split, which the search for a line's end finds on its way. */
+  /** The byte at which whole lines are split, which the search for line ends finds on its way. */
   separator: number | undefined;
   private readonly derived = new Map<string, unknown>();
 
