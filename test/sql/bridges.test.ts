@@ -44,6 +44,14 @@ describe('df.rdd', () => {
     expect((await rows.distinct().collect()).map((row) => row.getInt(0)).sort()).toEqual([0, 1]);
   });
 
+  it('gives instances of Row, in tasks and on the driver', async () => {
+    const pairs = await spark
+      .range(1)
+      .rdd.map((row) => [row instanceof Row, Row(1)])
+      .collect();
+    expect([pairs[0][0], pairs[0][1] instanceof Row]).toEqual([true, true]);
+  });
+
   it('is empty for an empty result, and can be cancelled', async () => {
     expect(await spark.range(0).rdd.collect()).toEqual([]);
     await expect(spark.range(9).rdd.withSignal(AbortSignal.abort()).count()).rejects.toThrow('cancelled');

@@ -36,6 +36,16 @@ it('interrupts a running query when it stops, and leaves no file', async () => {
   expect(readdirSync(scratch)).toEqual([]);
 });
 
+it('cancels a query with its job group, and stays usable', async () => {
+  const spark = builder().getOrCreate();
+  spark.sparkContext.setJobGroup('slow');
+  const cancelling = setInterval(() => spark.sparkContext.cancelJobGroup('slow'), 20);
+  await expect(spark.sql('select max(id) from range(9000000000000000)').collect()).rejects.toThrow('cancelled');
+  clearInterval(cancelling);
+  expect(await spark.range(2).count()).toBe(2);
+  await spark.stop();
+});
+
 it('refuses to collect more than the largest result, which can still be iterated', async () => {
   const spark = builder().config('spark.driver.maxResultSize', '1k').getOrCreate();
   await expect(spark.range(5000).collect()).rejects.toThrow('toLocalIterator');

@@ -111,3 +111,5 @@ export type Row = GenericRow;
 export function Row(...values: unknown[]): Row {
   return new GenericRow(values);
 }
+
+Row.prototype = GenericRow.prototype;

@@ -70,8 +70,8 @@ export class SparkSession {
 
   /** Interrupts running queries, and stops the context too. */
   async stop(): Promise<void> {
-    await this.#runtime.database.close();
     await this.sparkContext.stop();
+    await this.#runtime.database.close();
   }
 
   close(): Promise<void> {

@@ -51,7 +51,7 @@ export class DataFrameWriter {
     if (!['csv', 'json', 'parquet'].includes(kind))
       throw unsupported(`Writing the format ${kind}`, 'There are csv, json and parquet.');
     const options = new Options(this.settings, kind === 'csv' ? CSV_WRITE_OPTIONS : '', `writing ${kind}`);
-    await commit(localPath(path), this.saveMode, kind, async (file) => {
+    await commit(localPath(path), this.saveMode, kind, runtime.database, async (file) => {
       const query = await runtime.compile(plan);
       const names = query.schema.fieldNames();
       const twice = names.find((name, i) => names.findIndex((other) => sameName(other, name)) < i);

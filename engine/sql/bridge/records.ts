@@ -15,19 +15,24 @@ const BATCH = 1 << 16;
 
 const isArray = (records: Records): records is readonly unknown[] => Array.isArray(records);
 
-function writeRecords(records: Iterable<unknown>, fields: readonly Field[], path: string): string[] {
+function writeRecords(
+  records: Iterable<unknown>,
+  fields: readonly Field[],
+  path: string,
+): { path: string; longest: number }[] {
   const encode = recordEncoder(fields);
   const file = openSync(path, 'w');
   try {
-    let text = '';
+    let [text, longest] = ['', BATCH];
     for (const record of records) {
       text += `${encode(record)}\n`;
       if (text.length < BATCH) continue;
+      longest = Math.max(longest, text.length);
       writeFileSync(file, text);
       text = '';
     }
     writeFileSync(file, text);
-    return [path];
+    return [{ path, longest }];
   } finally {
     closeSync(file);
   }
@@ -40,9 +45,11 @@ export async function stored(records: Records, schema: Struct, database: Databas
     ? writeRecords(records, fields, path)
     : await records.mapPartitionsWithIndex((index, part) => writeRecords(part, fields, `${path}-${index}`)).collect();
   const files = written.length > 0 ? written : writeRecords([], fields, path);
+  // DuckDB's buffers are a multiple of this. A UTF-16 unit takes up to three bytes.
+  const largest = files.reduce((most, { longest }) => Math.max(most, 3 * longest), 1 << 20);
   const columns = fields.map(({ dataType }, i) => `f${i}: '${duckType(dataType)}'`).join(', ') || "nothing: 'INT'";
   return {
-    sql: `FROM read_json(${pathList(files)}, format = 'newline_delimited', hive_partitioning = false, columns = {${columns}})`,
+    sql: `FROM read_json(${pathList(files.map((file) => file.path))}, maximum_object_size = ${largest}, format = 'newline_delimited', hive_partitioning = false, columns = {${columns}})`,
     schema,
   };
 }

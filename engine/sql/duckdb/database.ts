@@ -1,22 +1,23 @@
 import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
-import type { DuckDBConnection, DuckDBInstance, DuckDBMaterializedResult } from '@duckdb/node-api';
+import { basename, join } from 'node:path';
+import type { DuckDBInstance, DuckDBMaterializedResult } from '@duckdb/node-api';
 import type { SparkContext } from 'kindling-rdd';
 import { SqlError } from '../errors.js';
 import { explained, loadDriver } from './driver.js';
 
 const MIB = 2 ** 20;
-/** DuckDB cannot read a file with less. */
-const LEAST_PER_THREAD = 64 * MIB;
+/** With less, DuckDB runs out of memory on a large aggregation instead of spilling. */
+const LEAST_PER_THREAD = 128 * MIB;
 
 let pathCount = 0;
 
-/** One in-memory DuckDB, which shares the threads, the memory budget and the temporary directory of a context. */
+/**
+ * One in-memory DuckDB, which shares the threads, the memory budget, the temporary directory and the job control of a
+ * context. Nothing else in SQL reaches `sc.engine`.
+ */
 export class Database {
   readonly driver = loadDriver();
   private instance: Promise<DuckDBInstance> | undefined;
-  private readonly running = new Map<DuckDBConnection, Promise<unknown>>();
-  private isClosed = false;
 
   constructor(readonly sc: SparkContext) {}
 
@@ -35,37 +36,60 @@ export class Database {
     mkdirSync(this.sc.engine.temp.path, { recursive: true, mode: 0o700 });
   }
 
-  /** Each statement has its own connection, so several can run at once. */
+  /** Makes a directory elsewhere go with the temporary one, even if the process is killed. Gives a way to undo that. */
+  adopt(prefix: string): [directory: string, disown: () => void] {
+    const { temp } = this.sc.engine;
+    const directory = `${prefix}-${basename(temp.path)}`;
+    this.checkOpen();
+    temp.adopt(directory);
+    return [directory, () => temp.disown(directory)];
+  }
+
+  /** A statement is a job of the context, so Ctrl-C, `cancelJobGroup` and `stop` reach it. Several can run at once. */
   async run(sql: string): Promise<DuckDBMaterializedResult> {
+    const { engine } = this.sc;
     this.makeRoom();
+    const cancellation = new AbortController();
+    const result = this.execute(sql, cancellation.signal);
+    const job = {
+      id: engine.nextJobId(),
+      properties: new Map(engine.properties),
+      tags: new Set(engine.tags),
+      cancel: (reason: Error) => cancellation.abort(reason),
+      idle: () => result,
+    };
+    engine.track(job, true);
+    return result.finally(() => engine.track(job, false));
+  }
+
+  /** Call it once the context has stopped, when no statement is left. */
+  async close(): Promise<void> {
+    const { instance } = this;
+    this.instance = undefined;
+    (await instance)?.closeSync();
+  }
+
+  private async execute(sql: string, signal: AbortSignal): Promise<DuckDBMaterializedResult> {
     const connection = await (await this.open()).connect();
+    let interrupting: NodeJS.Timeout | undefined;
+    // An interrupt that comes before the statement has started is lost, so it is repeated.
+    const interrupt = () => {
+      interrupting = setInterval(() => connection.interrupt(), 5);
+    };
+    signal.addEventListener('abort', interrupt);
     try {
-      this.checkOpen();
-      const result = connection.run(sql);
-      this.running.set(connection, result);
-      return await result;
+      signal.throwIfAborted();
+      return await connection.run(sql);
     } catch (error) {
-      this.checkOpen();
-      throw explained(error);
+      throw signal.aborted ? signal.reason : explained(error);
     } finally {
-      this.running.delete(connection);
+      signal.removeEventListener('abort', interrupt);
+      clearInterval(interrupting);
       connection.closeSync();
     }
   }
 
-  async close(): Promise<void> {
-    if (this.isClosed) return;
-    this.isClosed = true;
-    // An interrupt that comes before a statement has started is lost.
-    const interrupting = setInterval(() => {
-      for (const connection of this.running.keys()) connection.interrupt();
-    }, 5);
-    await Promise.allSettled(this.running.values());
-    clearInterval(interrupting);
-    (await this.instance)?.closeSync();
-  }
-
-  open(): Promise<DuckDBInstance> {
+  private open(): Promise<DuckDBInstance> {
     const { threads, memory } = this.sc.engine.settings;
     this.instance ??= this.driver.DuckDBInstance.create(':memory:', {
       threads: String(threads),
@@ -78,6 +102,6 @@ export class Database {
   }
 
   private checkOpen(): void {
-    if (this.isClosed || this.sc.isStopped) throw new SqlError('This SparkSession has been stopped. Create a new one.');
+    if (this.sc.isStopped) throw new SqlError('This SparkSession has been stopped. Create a new one.');
   }
 }

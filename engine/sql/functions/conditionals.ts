@@ -1,10 +1,10 @@
-import { quote, when } from '../duckdb/text.js';
+import { quote, typed, when } from '../duckdb/text.js';
 import { unsupported } from '../errors.js';
 import { parseType } from '../syntax/type-names.js';
 import { cast, unified } from '../translate/casts.js';
 import { comparison, condition } from '../translate/operators.js';
 import { namesOf, Value } from '../translate/value.js';
-import { BOOLEAN, DOUBLE, INT, isNested, STRING } from '../types/data-type.js';
+import { BOOLEAN, DOUBLE, FLOAT, INT, isNested, STRING } from '../types/data-type.js';
 import { custom, type Definition, type Family, LIKE_FIRST, scalar } from './definition.js';
 
 const ZERO = new Value('0', INT, '0', '0');
@@ -42,7 +42,11 @@ export const conditionals: Family = {
   isnotnull: scalar('any', BOOLEAN, ([a]) => `${a} IS NOT NULL`, { label: ([a]) => `(${a.name} IS NOT NULL)` }),
   equal_null: scalar('any any', BOOLEAN, ([a, b], { zone }) => comparison('<=>', a, b, zone)),
   isnan: scalar('double', BOOLEAN, ([a]) => `coalesce(isnan(${a}), false)`),
-  nanvl: scalar('double double', DOUBLE, ([a, b]) => when(`isnan(${a})`, b, a)),
+  nanvl: scalar(
+    'number number',
+    (args) => (args.every(({ type }) => type === FLOAT) ? FLOAT : DOUBLE),
+    ([a, b]) => when(`isnan(${typed(a, DOUBLE)})`, typed(b, DOUBLE), typed(a, DOUBLE)),
+  ),
   'greatest least': custom('any any any*', (args, { name, zone }) => {
     const kinds = new Set(args.map(({ type }) => type.kind).filter((kind) => kind !== 'void'));
     if (args.some(({ type }) => isNested(type)) || (kinds.has('string') && kinds.size > 1)) {

@@ -61,8 +61,8 @@ export const dates: Family = {
     { label: ([field, time], name) => `${name}(${field.name}${name === 'date_part' ? ',' : ' FROM'} ${time.name})` },
   ),
   last_day: scalar('date', DATE, ([day]) => `last_day(${day})`),
-  'date_add dateadd': scalar('date whole', DATE, ([day, days]) => `${day} + ${typed(days, INT)}`),
-  date_sub: scalar('date whole', DATE, ([day, days]) => `${day} - ${typed(days, INT)}`),
+  'date_add dateadd': scalar('date days', DATE, ([day, days]) => `${day} + ${typed(days, INT)}`),
+  date_sub: scalar('date days', DATE, ([day, days]) => `${day} - ${typed(days, INT)}`),
   add_months: scalar('date int', DATE, ([day, months]) => `${day} + to_months(${months})`),
   'datediff date_diff': scalar('date date', INT, ([end, start]) => `${end} - ${start}`),
   months_between: scalar(

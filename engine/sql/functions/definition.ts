@@ -47,7 +47,10 @@ export interface Traits {
 
 export interface Definition extends Traits {
   kind: 'scalar' | 'aggregate' | 'window';
-  /** Each a type, or `any`, `number`, `whole`, `array` or `map`. After it, `?` for optional or `*` for any count. */
+  /**
+   * Each a type, or `any`, `number`, `whole`, `days` (no bigint), `array` or `map`. After it, `!` if a string will not
+   * do, `?` for optional or `*` for any count.
+   */
   takes: string[];
   build(args: Value[], invocation: Invocation): Value;
 }
@@ -92,6 +95,8 @@ export const windowed = definer('window');
 function targetFor(type: DataType, parameter: string): DataType | undefined {
   const isLoose = type.kind === 'void' || type.kind === 'string';
   if (parameter === 'any' || parameter === type.kind) return type;
+  if (parameter === 'days') return type.kind === 'bigint' ? undefined : targetFor(type, 'whole');
+  if (parameter.endsWith('!')) return type.kind === 'string' ? undefined : targetFor(type, parameter.slice(0, -1));
   if (parameter === 'number') return isNumeric(type) ? type : isLoose ? DOUBLE : undefined;
   if (parameter === 'whole') return isIntegral(type) ? type : isLoose ? INT : undefined;
   if (parameter === 'array' || parameter === 'map')
@@ -104,7 +109,8 @@ function targetFor(type: DataType, parameter: string): DataType | undefined {
 export function coerced(value: Value, parameter: string, name: string, zone: Zone): Value {
   const target = targetFor(value.type, parameter);
   if (target) return cast(value, target, zone);
-  const wanted = { whole: 'a whole number', number: 'a number' }[parameter] ?? parameter;
+  const wanted =
+    { whole: 'a whole number', number: 'a number', days: 'an int' }[parameter.replace('!', '')] ?? parameter;
   throw new SqlError(`${name} needs ${wanted} where it has ${value.name}, which is ${value.type}.`);
 }
 

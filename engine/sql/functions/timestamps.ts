@@ -75,9 +75,9 @@ export const timestamps: Family = {
     ([time]) => `(epoch_us(${time}) - (epoch_us(${time}) % 1000 + 1000) % 1000) // 1000`,
   ),
   unix_micros: scalar('timestamp', BIGINT, ([time]) => `epoch_us(${time})`),
-  timestamp_seconds: scalar('number', TIMESTAMP, ([seconds], { zone }) => cast(seconds, TIMESTAMP, zone)),
-  timestamp_millis: scalar('whole', TIMESTAMP, ([millis]) => `make_timestamp(${typed(millis, BIGINT)} * 1000)`),
-  timestamp_micros: scalar('whole', TIMESTAMP, ([micros]) => `make_timestamp(${typed(micros, BIGINT)})`),
+  timestamp_seconds: scalar('number!', TIMESTAMP, ([seconds], { zone }) => cast(seconds, TIMESTAMP, zone)),
+  timestamp_millis: scalar('whole!', TIMESTAMP, ([millis]) => `make_timestamp(${typed(millis, BIGINT)} * 1000)`),
+  timestamp_micros: scalar('whole!', TIMESTAMP, ([micros]) => `make_timestamp(${typed(micros, BIGINT)})`),
   make_timestamp: scalar('int int int int int decimal(16,6)', TIMESTAMP, (args, { zone }) => {
     const [year, month, day, hour, minute, second] = args;
     const isValid = `${hour} BETWEEN 0 AND 23 AND ${minute} BETWEEN 0 AND 59 AND ${second} BETWEEN 0 AND 60`;

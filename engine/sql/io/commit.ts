@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
+import type { Database } from '../duckdb/database.js';
 import { SqlError } from '../errors.js';
 
 export type SaveMode = 'error' | 'errorifexists' | 'overwrite' | 'append' | 'ignore';
@@ -13,6 +14,7 @@ export async function commit(
   directory: string,
   mode: SaveMode,
   extension: string,
+  database: Database,
   write: (path: string) => Promise<unknown>,
 ): Promise<void> {
   const check = (): void => {
@@ -28,7 +30,7 @@ export async function commit(
   if (mode === 'ignore' && existsSync(directory)) return;
   check();
   const id = randomUUID();
-  const staging = join(dirname(directory), `.${basename(directory)}-${id}`);
+  const [staging, disown] = database.adopt(join(dirname(directory), `.${id}`));
   const [fresh, old, part] = [join(staging, 'new'), join(staging, 'old'), `part-00000-${id}.${extension}`];
   try {
     mkdirSync(fresh, { recursive: true });
@@ -48,5 +50,6 @@ export async function commit(
       : cause;
   } finally {
     if (existsSync(staging)) rmSync(staging, { recursive: true });
+    disown();
   }
 }

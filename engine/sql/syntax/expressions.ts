@@ -16,7 +16,6 @@ const LEVELS = [
   ['*', '/', '%', 'DIV'],
 ];
 const NO_EXPRESSION = new Set(['FROM', 'WHERE', 'SELECT', 'THEN', 'WHEN', 'ELSE', 'AND', 'OR', 'UNION', 'HAVING']);
-const WITHOUT_PARENTHESES = ['CURRENT_DATE', 'CURRENT_TIMESTAMP'];
 
 const not = (operand: Expression): Expression => operator('NOT', operand);
 
@@ -154,7 +153,6 @@ export abstract class ExpressionParser implements Grammar {
     if (cursor.takes('NULL')) return literal(VOID, null);
     if (cursor.takeOneOf('TRUE', 'FALSE')) return literal(BOOLEAN, word.toLowerCase());
     if (cursor.takes('CASE')) return this.caseExpression();
-    if (cursor.keyword(1) !== '(' && cursor.takeOneOf(...WITHOUT_PARENTHESES)) return call(word.toLowerCase());
     if (following === 'string' && cursor.takeOneOf('DATE', 'TIMESTAMP')) {
       return literal(word === 'DATE' ? DATE : TIMESTAMP, this.strings());
     }

@@ -6,13 +6,14 @@ import { generators } from '../functions/generators.js';
 import type { Call, Expression } from '../syntax/tree.js';
 import { BIGINT, type DataType, TINYINT } from '../types/data-type.js';
 import { condition } from './operators.js';
-import { LAMBDA_VARIABLE, type Scope } from './scope.js';
+import type { Scope } from './scope.js';
 import { namesOf, sharing, Value } from './value.js';
 import { windowOf } from './windows.js';
 
 /** Translates the arguments of a call, with stars expanded. */
 export type Translate = (nodes: Expression[], scope: Scope) => Value[];
 
+const LAMBDA_VARIABLE = 'namedlambdavariable()';
 const GROUPING_FUNCTIONS = ['grouping', 'grouping_id'];
 
 export const isAggregate = (node: Expression): boolean =>
@@ -54,7 +55,8 @@ function scalar(node: Call, definition: Definition, scope: Scope, translate: Tra
       throw new SqlError(`The lambda of ${node.name} has too many parameters.`);
     const names = fn.parameters.map((name, i) => ({
       attribute: { name },
-      value: new Value(...parameters[i], LAMBDA_VARIABLE),
+      value: new Value(...parameters[i]),
+      label: LAMBDA_VARIABLE,
     }));
     const [body] = translate([fn.body], { ...scope, names: [names, ...scope.names] });
     if (body.sql.includes('(SELECT ')) throw unsupported('A subquery inside a lambda');

@@ -1,6 +1,6 @@
 import { when } from '../duckdb/text.js';
 import { SqlError, unsupported } from '../errors.js';
-import { column, contains, type Expression } from '../syntax/tree.js';
+import { type ColumnName, call, column, contains, type Expression } from '../syntax/tree.js';
 import { BOOLEAN, sameName } from '../types/data-type.js';
 import { field, subscript } from './access.js';
 import { callValue, isAggregate } from './calls.js';
@@ -8,12 +8,16 @@ import { cast, unified } from './casts.js';
 import { shifted } from './intervals.js';
 import { literalValue } from './literals.js';
 import { condition, operation } from './operators.js';
-import { type Names, nearest, resolve, type Scope, search, visible } from './scope.js';
+import { isKnown, type Names, nearest, resolve, type Scope, search, visible } from './scope.js';
 import { Value } from './value.js';
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
 
 export const isWindow = (node: Expression): boolean => node.kind === 'call' && node.over !== undefined;
+
+/** Two functions need no parentheses, unless a column has their name. */
+export const isBareCall = (node: ColumnName, scope: Scope): boolean =>
+  /^current_(?:date|timestamp)$/i.test(node.parts.join('.')) && !isKnown(node, scope);
 
 export function translated(node: Expression, scope: Scope): Value {
   return asKey(node, scope) ?? computed(node, scope);
@@ -45,7 +49,7 @@ function computed(node: Expression, scope: Scope): Value {
     case 'literal':
       return literalValue(node, zone);
     case 'column':
-      return resolve(node, scope);
+      return isBareCall(node, scope) ? computed(call(node.parts[0].toLowerCase()), scope) : resolve(node, scope);
     case 'call':
       return callValue(node, scope, allTranslated);
     case 'operator':

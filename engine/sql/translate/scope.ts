@@ -26,7 +26,12 @@ export interface Translation {
 }
 
 /** Things that a name may stand for, under the names that they are known by. */
-export type Names = { attribute: Omit<Attribute, 'id' | 'type'>; value: Value }[];
+export type Names = {
+  attribute: Omit<Attribute, 'id' | 'type'>;
+  value: Value;
+  /** What Spark shows for it in the name of a column, if not the name. */
+  label?: string;
+}[];
 
 export interface Scope {
   translation: Translation;
@@ -44,9 +49,6 @@ export interface Scope {
   /** Set where window functions are allowed. */
   windows?: { layer: Layer; named?: Map<string, WindowSpec> };
 }
-
-/** What Spark calls any parameter of a lambda in the name of a column. */
-export const LAMBDA_VARIABLE = 'namedlambdavariable()';
 
 export const namesFor = (columns: Attribute[]): Names =>
   columns.map((attribute) => ({ attribute, value: Value.of(attribute) }));
@@ -69,7 +71,7 @@ export function nearest(names: Names, frame: number): Names {
 }
 
 /** The one thing that the start of a name matches, and the parts of the name that are left. */
-export function search(names: Names, { parts, frame }: ColumnName): [Value, used: number] | undefined {
+export function search(names: Names, { parts, frame }: ColumnName): [Value, used: number, label?: string] | undefined {
   const among = frame === undefined ? names : nearest(names, frame);
   for (const used of parts.length > 1 ? [2, 1] : [1]) {
     const named = among.filter(
@@ -84,17 +86,20 @@ export function search(names: Names, { parts, frame }: ColumnName): [Value, used
         `The column ${parts.join('.')} is ambiguous: it could be ${choices.join(' or ')}. Qualify it with an alias.`,
       );
     }
-    if (found.length > 0) return [found[0].value, used];
+    if (found.length > 0) return [found[0].value, used, found[0].label];
   }
   return undefined;
 }
+
+export const isKnown = (node: ColumnName, scope: Scope | undefined): boolean =>
+  scope !== undefined && (scope.names.some((names) => search(names, node)) || isKnown(node, scope.outer));
 
 export function resolve(node: ColumnName, start: Scope): Value {
   const { parts } = node;
   let ungrouped: string | undefined;
   for (let scope: Scope | undefined = start; scope; scope = scope.outer) {
     for (const names of scope.names) {
-      const [found, used] = search(names, node) ?? [];
+      const [found, used, label] = search(names, node) ?? [];
       if (!found || !used) continue;
       const usable = scope.grouping ? scope.grouping.viaKey(found) : found;
       // In HAVING an alias may have the name of a column that is no key.
@@ -102,13 +107,7 @@ export function resolve(node: ColumnName, start: Scope): Value {
       if (!usable) continue;
       scope.correlated?.add(parts[used - 1]);
       const { zone } = scope.translation;
-      const root = new Value(
-        usable.sql,
-        usable.type,
-        found.name !== LAMBDA_VARIABLE ? parts[used - 1] : found.name,
-        undefined,
-        found.attribute,
-      );
+      const root = new Value(usable.sql, usable.type, label ?? parts[used - 1], undefined, found.attribute);
       return parts
         .slice(used)
         .reduce((value, part) => subscript(value, literalValue(literal(STRING, part), zone), zone), root);

@@ -4,7 +4,7 @@ import { type Call, contains, type Expression, type Select, type SortKey } from 
 import { INT } from '../types/data-type.js';
 import { isAggregate } from './calls.js';
 import { orderable } from './casts.js';
-import { allTranslated, expanded, isWindow, predicate, translated } from './expressions.js';
+import { allTranslated, expanded, isBareCall, isWindow, predicate, translated } from './expressions.js';
 import { type Generated, generate } from './generating.js';
 import { Grouping, Layer } from './layers.js';
 
@@ -29,7 +29,7 @@ export function itemOf(item: Expression, scope: Scope): Value {
   const value = translated(item, scope);
   if (item.kind === 'alias') return value.named(item.names[0]);
   const core = item.kind === 'cast' ? item.operand : item;
-  const isPlain = core.kind === 'column' && (core !== item || !value.attribute);
+  const isPlain = core.kind === 'column' && !isBareCall(core, scope) && (core !== item || !value.attribute);
   return isPlain ? value.named(core.parts[core.parts.length - 1]) : value;
 }
 
@@ -129,7 +129,8 @@ export function translateSelect(node: Select, translation: Translation, outer: S
       return generated[0].columns.map((attribute) => Value.of(attribute));
     }
     const value = itemOf(item, scope);
-    if (item.kind === 'alias') aliases.push({ attribute: { name: value.name }, value });
+    if (item.kind === 'alias')
+      aliases.push({ attribute: { name: value.name }, value, label: `lateralAliasReference(${value.name})` });
     return value;
   });
 
