@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -76,6 +76,18 @@ describe.each([
 
   it.each(['job.mjs', 'job.cjs'])('runs %s, whose closures use locals, classes, built-ins and packages', (job) => {
     expect(run(project, process.execPath, job)).toBe('login 60000 50 true\nindex\\.html 2500 110 true\n');
+  });
+
+  it('runs SQL through both bridges, and says what to install if DuckDB is missing', () => {
+    expect(JSON.parse(kindling('cdn', '--format', 'json')).distinctIps).toBe(200);
+    const duckdb = join(project, 'node_modules/@duckdb');
+    renameSync(duckdb, `${duckdb}-away`);
+    try {
+      expect(kindling('traffic')).toBe(fromSource);
+      expect(() => kindling('sql', 'select 1')).toThrow('npm install @duckdb/node-api');
+    } finally {
+      renameSync(`${duckdb}-away`, duckdb);
+    }
   });
 
   it("type-checks a user's TypeScript against its declarations", () => {
