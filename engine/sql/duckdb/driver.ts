@@ -21,6 +21,7 @@ const REWORDED: [RegExp, string][] = [
   [/^QUANTILE can only take parameters in/, 'A percentile must be from 0 to 1.'],
   [/^QUANTILE can only take const/, 'A percentile must be a literal.'],
   [/^(?:STDDEV|VAR)\w+ is out of range/, 'A variance or deviation of NaN or infinite values is not supported.'],
+  [/^Unknown TimeZone/, 'A string that is cast to a timestamp names a time zone that is not known.'],
   [/^Map keys must be unique/i, 'A map would have the same key twice.'],
   [/^Map keys can ?not be NULL/i, 'A map cannot have a null key.'],
 ];

@@ -83,7 +83,7 @@ function formattedLocal(instant: Sql, local: string, pattern: string, zone: Zone
 }
 
 function shapeOf(letters: string): string | undefined {
-  if (/^[MdHhms]$/.test(letters)) return '\\d\\d?';
+  if (/^[MdHhms]$/.test(letters)) return '0*\\d\\d?';
   if (/^(?:yy|MM|dd|HH|hh|mm|ss|yyyy)$/.test(letters)) return `\\d{${letters.length}}`;
   if (/^S{1,9}$/.test(letters)) return `\\d{1,${letters.length}}`;
   if (/^M{3,4}$/.test(letters)) return MONTHS.map((name) => (letters === 'MMM' ? name.slice(0, 3) : name)).join('|');
@@ -96,7 +96,14 @@ function shapeOf(letters: string): string | undefined {
 /** The instant that a string spells, or null. Fields that the pattern lacks are those of 1970-01-01 00:00:00. */
 export function parsedWith(s: Sql, pattern: string, zone: Zone): string {
   const fields: string[] = [];
-  const shapes = piecesOf(pattern).map((piece) => {
+  const pieces = piecesOf(pattern);
+  const digits = pieces.map((piece) =>
+    'letters' in piece && /^(?:[ydHhmsS]+|MM?)$/.test(piece.letters) ? piece.letters : '',
+  );
+  // Java has rules of its own for where a number of no fixed width ends when it touches another.
+  const loose = digits.find((letters, i) => /^(?:.|S+)$/.test(letters) && (digits[i - 1] || digits[i + 1]));
+  if (loose) throw unsupported(`${loose} right beside another number in the date pattern ${pattern}`);
+  const shapes = pieces.map((piece) => {
     if ('text' in piece) return piece.text.replace(/[^\w\s\u0080-\uffff]/g, '\\$&');
     const shape = shapeOf(piece.letters);
     if (!shape || fields.some((letters) => letters[0] === piece.letters[0])) throw refused(piece.letters, pattern);

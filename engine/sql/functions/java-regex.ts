@@ -8,6 +8,8 @@ export interface Regex {
   test: string;
   groups: number;
   hasDollar: boolean;
+  /** Whether a match depends on what is before it, as with ^ and \b. */
+  looksBack: boolean;
   /** Whether it can match nothing, elsewhere than at the start. The two engines go on differently after that. */
   canBeEmpty: boolean;
 }
@@ -27,6 +29,7 @@ type Piece = [source: string, canBeEmpty: boolean];
 
 class Reader {
   groups = 0;
+  looksBack = false;
   private at = 0;
   private readonly flags: string;
 
@@ -88,6 +91,7 @@ class Reader {
       return [DOLLAR, true];
     }
     const [assertion] = this.take(/\^|\\[AzbB]/y) ?? [];
+    this.looksBack ||= assertion !== undefined && assertion !== '\\z';
     if (assertion) return [assertion, true];
     const [, quoted] = this.take(/\\Q(.*?)(?:\\E|$)/sy) ?? [];
     if (quoted !== undefined) return [[...quoted].map((character) => this.letter(character)).join(''), quoted === ''];
@@ -158,6 +162,7 @@ export function javaRegex(pattern: string): Regex {
     source: source.replaceAll(DOLLAR, '\\z'),
     test: source.replaceAll(DOLLAR, `(?:\\r\\n|${LINE_BREAK})?\\z`),
     groups: reader.groups,
+    looksBack: reader.looksBack,
     hasDollar: source.includes(DOLLAR),
     canBeEmpty,
   };

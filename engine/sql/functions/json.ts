@@ -7,7 +7,7 @@ import { ArrayOf, type DataType, DOUBLE, INT, isFloating, isNested, STRING } fro
 import { formatted } from './date-patterns.js';
 import { type Family, scalar } from './definition.js';
 
-const STEP = /\.([^.[]+)|\['([^'?]+)'\]|\[(\d+)\]/gy;
+const STEP = /\.([^.[\s][^.[]*)|\['([^'?]+)'\]|\[(\d+)\]/gy;
 
 /** What DuckDB takes outside strings, and Spark does not: a comma before the end, NaN and infinity. */
 const LAX = '^(?:[^"]|"(?:[^"\\\\]|\\\\.)*")*(?:,\\s*[\\]}]|(?i:nan|inf))';

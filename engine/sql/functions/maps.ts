@@ -5,7 +5,7 @@ import { commonType, unified } from '../translate/casts.js';
 import { constantOf, ifKnown, Value } from '../translate/value.js';
 import { ArrayOf, BOOLEAN, MapOf, STRING, structOf } from '../types/data-type.js';
 import { custom, type Family, scalar } from './definition.js';
-import { everyMatch } from './patterns.js';
+import { splitting } from './patterns.js';
 
 const mapType = ([{ type }]: Value[]): MapOf => type as MapOf;
 
@@ -69,17 +69,17 @@ export const maps: Family = {
     new MapOf(STRING, STRING),
     ([s, between, within]) => {
       const entry = (pair: string) =>
-        everyMatch(pair, within, (_, source) => {
+        splitting(pair, within, (source) => {
           const key = `regexp_split_to_array(${pair}, ${source})[1]`;
           const rest = `substr(${pair}, length(${key}) + length(regexp_extract(${pair}, ${source})) + 1)`;
           return `{key: ${key}, value: ${when(`regexp_matches(${pair}, ${source})`, rest)}}`;
         });
       return ifKnown(
         [s, between, within],
-        everyMatch(
+        splitting(
           s,
           between,
-          (_, source) => `map_from_entries(${mapped(`regexp_split_to_array(${s}, ${source})`, entry)})`,
+          (source) => `map_from_entries(${mapped(`regexp_split_to_array(${s}, ${source})`, entry)})`,
         ),
       );
     },

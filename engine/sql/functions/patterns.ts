@@ -9,7 +9,7 @@ import { lower } from './strings.js';
 const STRINGS = new ArrayOf(STRING);
 
 /** Applies `sql` where the two engines agree about `$`. */
-export function withRegex(subject: Sql, pattern: Value, sql: (regex: Regex, source: string) => Sql): string {
+function withRegex(subject: Sql, pattern: Value, sql: (regex: Regex, source: string) => Sql): string {
   const text = constantOf(pattern, 'A regular expression');
   if (text === null) return 'NULL';
   const regex = javaRegex(text);
@@ -19,11 +19,19 @@ export function withRegex(subject: Sql, pattern: Value, sql: (regex: Regex, sour
 }
 
 /** For functions that go on after a match. */
-export function everyMatch(subject: Sql, pattern: Value, sql: (regex: Regex, source: string) => Sql): string {
+function everyMatch(subject: Sql, pattern: Value, sql: (regex: Regex, source: string) => Sql): string {
   return withRegex(subject, pattern, (regex, source) => {
     if (regex.canBeEmpty)
       throw unsupported(`Finding every match of ${pattern.name}, which can be empty,`, 'Use + in place of *.');
     return sql(regex, source);
+  });
+}
+
+/** DuckDB starts afresh after each separator, so it would find ^ there again. */
+export function splitting(subject: Sql, pattern: Value, sql: (source: string) => Sql): string {
+  return everyMatch(subject, pattern, ({ looksBack }, source) => {
+    if (looksBack) throw unsupported(`Splitting at ${pattern.name}, which has an anchor or a word boundary,`);
+    return sql(source);
   });
 }
 
@@ -46,10 +54,8 @@ function split([s, pattern, limit]: Value[]): string {
   if (pattern.constant === '' && Number(most) <= 0) return `string_split(${s}, '')`;
   const [, plain, special] = /^(?:([^\\^$.|?*+()[\]{}]+)|\\([^\w\s]))$/.exec(pattern.constant ?? '') ?? [];
   const separator = plain ?? special;
-  return everyMatch(s, pattern, (_, source) => {
+  return splitting(s, pattern, (source) => {
     const parts = separator ? `string_split(${s}, ${quote(separator)})` : `regexp_split_to_array(${s}, ${source})`;
-    if (pattern.constant?.includes('^') && !/\[\^/.test(pattern.constant))
-      throw unsupported(`Splitting at the anchor in ${pattern.name}`);
     if (Number(most) <= 0) return parts;
     const kept = Number(most) - 1;
     return bound(parts, (all) => {

@@ -28,6 +28,8 @@ export function field(value: Value, name: string): Value {
 export function lookUp(map: Value, key: Value, zone: Zone): Value {
   const { keyType, valueType } = map.type as MapOf;
   const [, widened] = unified([new Value('NULL', keyType), key], zone, `The key of ${map.name}`);
+  if (!isIntegral(widened.type) && isIntegral(keyType))
+    throw new SqlError(`The keys of ${map.name} are ${keyType}, but ${key.name} is ${key.type}.`);
   return new Value(`map_extract_value(${map}, ${cast(widened, keyType, zone, true)})`, valueType);
 }
 

@@ -1,7 +1,7 @@
 import { when } from '../duckdb/text.js';
 import { SqlError, unsupported } from '../errors.js';
 import { type ColumnName, call, column, contains, type Expression } from '../syntax/tree.js';
-import { BOOLEAN, sameName } from '../types/data-type.js';
+import { BOOLEAN, isNested, sameName } from '../types/data-type.js';
 import { field, subscript } from './access.js';
 import { callValue, isAggregate } from './calls.js';
 import { cast, unified } from './casts.js';
@@ -59,7 +59,11 @@ function computed(node: Expression, scope: Scope): Value {
     case 'cast': {
       const operand = translated(node.operand, scope);
       const name = `${node.lenient ? 'TRY_CAST' : 'CAST'}(${operand.name} AS ${node.type.simpleString().toUpperCase()})`;
-      return new Value(cast(operand, node.type, zone, node.lenient).sql, node.type, name);
+      return new Value(
+        cast(operand, node.type, zone, node.lenient).sql,
+        node.type,
+        isNested(node.type) ? operand.name : name,
+      );
     }
     case 'subscript':
       return subscript(translated(node.operand, scope), translated(node.index, scope), zone);

@@ -61,9 +61,10 @@ function timestampOf(sql: Sql, zone: Zone): string {
         zone.toInstant(local),
         `contains(${place}, '/')`,
         inRegion(local),
-        `${matches(place, '[A-Z]{3}')} AND ${place} NOT IN ('UTC', 'GMT')`,
-        fail('An abbreviated time zone is not supported.', sql),
+        `${offsetSeconds(place)} IS NOT NULL`,
         `${local} - to_seconds(${offsetSeconds(place)})`,
+        matches(place, '[+-]\\d[\\d:]*|[A-Z][\\w:+-]*'),
+        fail('This way to write a time zone is not supported.', sql),
       ),
     );
   });
@@ -78,7 +79,7 @@ export function parsed(sql: Sql, type: DataType, zone: Zone): string | undefined
   switch (type.kind) {
     case 'float':
     case 'double': {
-      const special = tried(extracted(sql, '(?i:([+-]?inf(?:inity)?|nan))'), type);
+      const special = tried(extracted(sql, '((?i:[+-]?inf(?:inity)?|nan)|[+-]NaN)'), type);
       const general = `coalesce(${tried(extracted(sql, `(${DECIMAL})[dDfF]?`), type)}, ${special})`;
       return when(matches(sql, DECIMAL), tried(sql, type), refusing(sql, UNCHECKED.number, general));
     }

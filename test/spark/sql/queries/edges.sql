@@ -93,5 +93,14 @@ select to_json(named_struct('a', array(named_struct('b', array(id, null), 'm', m
 select max(from_unixtime(time)), min(to_date(from_unixtime(time))), count(distinct date_trunc('day', from_unixtime(time))) from log
 select ip, time - lag(cast(time as bigint)) over (partition by ip order by time) gap, sum(if(status >= 400, 1, 0)) over (partition by ip) errors from log
 select count(*) n, count(case when status like '4%' then 1 end) / count(*) rate, max(cast(bytes as bigint)) div 1024 k from log where method ilike 'get'
+select try_cast('1e-400' as double), try_cast('1e39' as float), try_cast('١٢' as int), try_cast('+NaN' as double), try_cast('- 1' as int)
+select try_cast(s as timestamp) from values '2024-03-05 01:02:03 +8', '2024-03-05 01:02+08:00', '2024-03-05T', '2024-03-05 01:02:03.', '2024-03-05 01:02:03 GMT+8', '2024-03-05 01:02:03 junk' t(s)
+select try_to_timestamp('2024-01-02 3:04', 'yyyy-MM-dd H:mm'), try_to_timestamp('2024-01-002', 'yyyy-MM-d'), try_to_timestamp(' 2024', 'yyyy'), try_to_timestamp('1.5', 's.SSS')
+select element_at(map(1, 'a'), 1.5)
+select map(1, 'a')['1'], map('1', 'a')[1], map(1, 'a')[null], map(1.5, 'a')[1.54]
+select try_cast(array('1', 'x') as array<int>), cast(array('1') as array<int>), try_cast(upper('1') as int)
+select team, max(team), count(team) from staff group by cube(team)
+select parse_url('www.example.com:80/a', 'PROTOCOL'), parse_url('http://例子.example/', 'HOST'), parse_url('http://a@b@c/', 'HOST'), parse_url('?q=1', 'FILE')
+select from_utc_timestamp('1890-01-01', 'Asia/Shanghai'), from_utc_timestamp('2100-07-01', 'Europe/Berlin')
 -- zone America/New_York
 select timestampadd(day, 1, timestamp '2024-03-09 12:00:00') a, timestampadd(minute, 1440, timestamp '2024-03-09 12:00:00') b, timestamp '2024-03-09 12:00:00' + interval 25 hours c, timestamp '2024-02-10 02:30:00' + interval 1 month d, months_between(timestamp '2024-03-10 12:00:00', timestamp '2024-02-01 00:00:00') e
