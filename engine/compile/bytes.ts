@@ -51,6 +51,11 @@ function spaceAt(bytes: Buffer, at: number): number {
   return String.fromCharCode(code).trim() === '' ? 3 : 0;
 }
 
+export function hasWideSpace(bytes: Buffer, start: number, end: number): boolean {
+  for (let at = start; at < end; at++) if (bytes[at] >= 0xc2 && spaceAt(bytes, at) > 0) return true;
+  return false;
+}
+
 export function trimStart(bytes: Buffer, start: number, end: number): number {
   let at = start;
   for (let size = 1; at < end && size > 0; at += size) size = spaceAt(bytes, at);

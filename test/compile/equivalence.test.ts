@@ -26,7 +26,7 @@ async function outcome(sc, job, path) {
 
 test.each([
   ['ample memory', '64m', RUNS],
-  ['a budget so small that everything spills', '8k', RUNS / 8],
+  ['a budget so small that everything spills', '8k', Math.ceil(RUNS / 8)],
 ])(
   'results, accumulators and errors are the same with the compiler on and off, with %s',
   async (_, memory, numRuns) => {

@@ -41,7 +41,7 @@ const { text, number, truth } = fc.letrec<Record<'text' | 'number' | 'truth', st
     from(
       (s, by, i) => `${s}.split(${by})[${i}]`,
       tie('text'),
-      pick(`'.'`, `'a'`, '/\\s+/', '/[.-]/', `'lp'`, `''`),
+      pick(`'.'`, `'.', 1`, '/\\W/', '/[^a-z]+/', '/\\S+/', `'a'`, '/\\s+/', '/[.-]/', `'lp'`, `''`),
       pick('0', '1'),
     ),
     from((a, b) => `\`\${${a}}_\${${b}}\``, tie('text'), fc.oneof(tie('text'), tie('number'))),

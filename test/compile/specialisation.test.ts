@@ -152,6 +152,15 @@ describe('ordinary spellings are specialised from the line to the merge', () => 
   });
 });
 
+test('lines in other scripts are split at white space without leaving the loop', async () => {
+  const lines = rows(' ').map((line) => `${line} 北京  é`);
+  const { summary, result } = await run(lines, (text) =>
+    text.mapToPair((line) => [line.split(/\s+/, 5)[4], 1]).reduceByKey(sum),
+  );
+  expect(summary).toContain('its merge function (399 of 400 lines fitted)');
+  expect(result).toEqual([['北京', 400]]);
+});
+
 test('a step that is not understood runs as it is, after those that are, and the report says why', async () => {
   const { summary } = await run(rows('\t'), (lines) =>
     lines.map((line) => line.split('\t')[2]).mapToPair((text) => [JSON.parse(text), 1]),

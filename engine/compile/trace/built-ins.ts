@@ -6,7 +6,7 @@ import { keyMapMethods } from '../../values/key-map.js';
 import { asPair } from '../../values/pair.js';
 import { settled } from '../../values/returned.js';
 import { arrayMethod } from './arrays.js';
-import { matchRuns, split } from './fields.js';
+import { limited, matchRuns, split } from './fields.js';
 import { type Caller, itemsOf } from './members.js';
 import { parsed } from './numbers.js';
 import { toBoolean, toNumber } from './operators.js';
@@ -144,9 +144,9 @@ function method(caller: Caller, fn: Native, self: Value, args: Value[]): Value |
 function stringMethod(trace: Trace, fn: Native, self: Scalar, args: Value[]): Value {
   const name = STRING_METHODS.get(fn) as string;
   if (name === 'split' || name === 'match') {
-    if (self.kind !== 'slice' || args.length !== 1)
-      throw new Unsupported(`${name}() with a limit, or of a computed string`);
-    return name === 'split' ? split(trace, self, args[0]) : matchRuns(trace, self, args[0]);
+    if (self.kind !== 'slice' || args.length === 0) throw new Unsupported(`${name}() of a computed string`);
+    if (name === 'match') return matchRuns(trace, self, args[0]);
+    return args.length === 1 ? split(trace, self, args[0]) : limited(trace, split(trace, self, args[0]), args[1]);
   }
   const onBytes = self.kind === 'slice' && args.every(isPrimitive) ? sliceMethod(trace, self, name, args) : undefined;
   if (onBytes) return onBytes;

@@ -1,8 +1,8 @@
 /** The results of `split` and `match`, as places in the read buffer. */
 
 import { MOST_FIELDS, MOST_SPLITS } from '../bytes.js';
-import { classPattern } from './patterns.js';
-import { bytesOfText, isAscii } from './slices.js';
+import { classPattern, tableFor } from './patterns.js';
+import { bytesOfText } from './slices.js';
 import type { Trace } from './trace.js';
 import {
   constant,
@@ -49,9 +49,17 @@ export function split(trace: Trace, slice: Slice, separator: Value): Fields {
   }
   const pattern = by instanceof RegExp ? classPattern(trace, by) : undefined;
   if (pattern?.anchors !== '' || pattern.repeat === '*') throw new Unsupported('split at a complex pattern');
-  if (!isAscii(trace, slice)) throw new Unsupported('split of text that is not ASCII at a pattern');
-  const args = `${trace.shared.nameOf(pattern.table)}, ${pattern.repeat === '+'}`;
+  const table = tableFor(trace, pattern, slice);
+  if (!table) throw new Unsupported('split at a pattern that tells characters beyond ASCII apart');
+  const args = `${trace.shared.nameOf(table)}, ${pattern.repeat === '+'}`;
   return found(trace, slice, slice.sample.split(by as RegExp), 'splitAtClass', args);
+}
+
+/** What `split` keeps when it is given a limit. */
+export function limited(trace: Trace, fields: Fields, limit: Value): Fields {
+  const most = trace.pin(limit);
+  if (typeof most !== 'number' || most >>> 0 !== most || most === 0) throw new Unsupported('split with an odd limit');
+  return { ...fields, sample: fields.sample.slice(0, most), count: trace.hold(`Math.min(${fields.count}, ${most})`) };
 }
 
 /** `text.match(/[class]+/g)`. */
@@ -59,9 +67,10 @@ export function matchRuns(trace: Trace, slice: Slice, argument: Value): Value {
   const regex = trace.pin(argument);
   const pattern = regex instanceof RegExp && regex.global ? classPattern(trace, regex) : undefined;
   if (pattern?.anchors !== '' || pattern.repeat !== '+') throw new Unsupported('match with a complex pattern');
-  if (!isAscii(trace, slice)) throw new Unsupported('match on text that is not ASCII');
+  const table = tableFor(trace, pattern, slice);
+  if (!table) throw new Unsupported('match with a pattern that tells characters beyond ASCII apart');
   const sample = [...(slice.sample.match(new RegExp(regex as RegExp)) ?? [])];
-  const runs = found(trace, slice, sample, 'matchRuns', trace.shared.nameOf(pattern.table));
+  const runs = found(trace, slice, sample, 'matchRuns', trace.shared.nameOf(table));
   return trace.branch(`${runs.count} > 0`, sample.length > 0) ? runs : constant(null);
 }
 

@@ -8,6 +8,8 @@ import type { Slice, Value } from './values.js';
 export interface ClassPattern {
   /** 1 for each ASCII character of the class. */
   table: Uint8Array;
+  /** Matches one character of the class. */
+  member: RegExp;
   repeat: '' | '+' | '*';
   anchors: '' | '^' | '$' | '^$';
 }
@@ -22,8 +24,35 @@ export function classPattern(trace: Trace, { source, flags }: RegExp): ClassPatt
     const table = Uint8Array.from({ length: 256 }, (_, byte) =>
       Number(byte < 128 && test.test(String.fromCharCode(byte))),
     );
-    return { table, repeat, anchors: start + end } as ClassPattern;
+    return { table, member: test, repeat, anchors: start + end } as ClassPattern;
   });
+}
+
+const WIDE_SPACE = /[^\S\0-\x7f]/;
+let wideCharacters: string | undefined;
+const wideMembers = new Map<string, 0 | 1 | undefined>();
+
+/** 1 if the class has all characters beyond ASCII, and 0 if it has none. White space is left out of the question. */
+function wideMembership(member: RegExp): 0 | 1 | undefined {
+  if (member.unicode) return undefined;
+  if (!wideMembers.has(String(member))) {
+    wideCharacters ??= Buffer.from(Uint16Array.from({ length: 0xff80 }, (_, i) => 0x80 + i).buffer)
+      .toString('utf16le')
+      .replace(/\s/g, '');
+    const others = wideCharacters.replace(new RegExp(member, `${member.flags}g`), '').length;
+    wideMembers.set(String(member), others === 0 ? 1 : others === wideCharacters.length ? 0 : undefined);
+  }
+  return wideMembers.get(String(member));
+}
+
+/** A table that is right for every byte of the slice on this path, if there is one. */
+export function tableFor(trace: Trace, { table, member, repeat }: ClassPattern, slice: Slice): Uint8Array | undefined {
+  if (isAscii(trace, slice)) return table;
+  const wide = wideMembership(member);
+  // A character of several bytes would count as several, which only a run of them hides.
+  if (wide === undefined || (wide === 1 && repeat === '') || WIDE_SPACE.test(slice.sample)) return undefined;
+  trace.assume(`!rt.hasWideSpace(bytes, ${slice.start}, ${slice.end})`);
+  return trace.shared.once(`wide ${member}`, () => table.slice().fill(wide, 128));
 }
 
 /** `regex.test(slice)` on bytes, or undefined if it needs a real string. */
