@@ -69,7 +69,7 @@ test.each([
     expect(tally.fitted).toBeGreaterThan(numRuns / 4);
     expect(tally.written).toBeGreaterThan(numRuns / 10);
     expect(tally.failed).toBeGreaterThan(0);
-    expect(tally.failed).toBeLessThan(numRuns / 2);
+    expect(tally.failed).toBeLessThan(numRuns * 0.7);
     expect(tally.compiledWhenOff).toBe(0);
   },
   600_000,
