@@ -48,7 +48,7 @@ export class SparkContext extends ContextControl {
    * @example writeFileSync(`${dir}/a.log`, 'x\ny\n'); await sc.textFile(`${dir}/*.log`).collect() // ['x', 'y']
    */
   textFile(paths: Paths, minPartitions = this.defaultMinPartitions): RDD<string> {
-    return new RDD(this, sources.textFile(paths, checkedPartitionCount(minPartitions), this.engine.settings.threads));
+    return new RDD(this, sources.textFile(paths, checkedPartitionCount(minPartitions), this.engine.settings));
   }
 
   /**

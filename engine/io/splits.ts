@@ -14,6 +14,9 @@ const USUAL_SPLIT = 32 * MB;
 const LARGEST_SPLIT = 128 * MB;
 /** Splits grow beyond the usual size rather than pass this number, since a shuffle has splits x reducers blocks. */
 const MANY_SPLITS = 256;
+/** With memory to spare for larger reducers, they grow once each thread has this many. */
+const SPLITS_A_THREAD = 8;
+const AMPLE_MEMORY_A_THREAD = 1024 * MB;
 /** As in Hadoop, the last split of a file may be a tenth larger than the others. */
 const SLOP = 1.1;
 /** Up to this many files each get partitions of their own, as in Spark. */
@@ -26,15 +29,17 @@ export function isGzip(path: string): boolean {
 }
 
 /** The splits of each partition. */
-export function splitFiles(files: InputFile[], minPartitions: number, parallelism: number): Split[][] {
+export function splitFiles(files: InputFile[], minPartitions: number, parallelism: number, memory = 0): Split[][] {
+  const many =
+    memory >= AMPLE_MEMORY_A_THREAD * parallelism ? Math.min(MANY_SPLITS, SPLITS_A_THREAD * parallelism) : MANY_SPLITS;
   const total = files.reduce((sum, file) => sum + file.size, 0);
-  const size = splitSize(total, minPartitions, parallelism);
+  const size = splitSize(total, minPartitions, parallelism, many);
   const splits = files.flatMap((file) => splitFile(file, isGzip(file.path) ? Number.POSITIVE_INFINITY : size));
   if (files.length <= Math.max(FEW_FILES, minPartitions)) return splits.map((split) => [split]);
 
   const cost = (split: Split): number => (split.end - split.start) * (isGzip(split.path) ? 8 : 1) + OPEN_COST;
   const allCosts = splits.reduce((sum, split) => sum + cost(split), 0);
-  return share(splits, cost, splitSize(allCosts, Math.max(minPartitions, parallelism), parallelism));
+  return share(splits, cost, splitSize(allCosts, Math.max(minPartitions, parallelism), parallelism, many));
 }
 
 /** The files of each partition, for files that are read whole. */
@@ -43,10 +48,10 @@ export function shareFiles(files: InputFile[], minPartitions: number): InputFile
   return share(files, (file) => file.size + 1, Math.min(USUAL_SPLIT, total / minPartitions));
 }
 
-function splitSize(total: number, minPartitions: number, parallelism: number): number {
+function splitSize(total: number, minPartitions: number, parallelism: number, many: number): number {
   const goal = Math.max(1, Math.floor(total / minPartitions));
   if (goal <= USUAL_SPLIT) return goal;
-  const wanted = Math.min(LARGEST_SPLIT, Math.max(USUAL_SPLIT, total / MANY_SPLITS));
+  const wanted = Math.min(LARGEST_SPLIT, Math.max(USUAL_SPLIT, total / many));
   // A multiple of the thread count leaves no thread idle in the last round.
   return Math.min(goal, Math.ceil(total / (Math.ceil(total / wanted / parallelism) * parallelism)));
 }

@@ -9,8 +9,9 @@ const sc = new SparkContext({ master: 'inline' });
 afterAll(() => sc.stop());
 
 const page = readFileSync(new URL('../../docs/api.md', import.meta.url), 'utf8');
-const rows = Array.from(page.matchAll(/^\| (`\w+\.\w+`.*?) \| (\w+) \|(.*)\|$/gm)).flatMap(([, names, status, note]) =>
-  names.split(', ').map((name) => ({ name: name.replaceAll('`', ''), status, note: note.trim() })),
+const rows = Array.from(page.matchAll(/^\| (`\w+\.\w+`.*?) +\| (\w+) +\|(.*)\|$/gm)).flatMap(
+  ([, names, status, note]) =>
+    names.split(', ').map((name) => ({ name: name.replaceAll('`', ''), status, note: note.trim() })),
 );
 const documented = (...statuses: string[]) =>
   rows

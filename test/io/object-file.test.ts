@@ -29,7 +29,10 @@ test('a file of format version 1 opens, with every kind of value', async () => {
 
 test('docs/formats.md gives every tag its number', () => {
   const page = readFileSync(new URL('../../docs/formats.md', import.meta.url), 'utf8');
-  const documented = Array.from(page.matchAll(/^\| (\d+) \| (\w+) \|/gm), ([, number, name]) => [name, Number(number)]);
+  const documented = Array.from(page.matchAll(/^\| (\d+) +\| (\w+) +\|/gm), ([, number, name]) => [
+    name,
+    Number(number),
+  ]);
   const numbers = Object.entries(tags).filter(([, value]) => typeof value === 'number');
   expect(Object.fromEntries(documented)).toEqual(Object.fromEntries(numbers));
 });

@@ -9,6 +9,7 @@ import { ByteWriter } from '../../values/codec/byte-writer.js';
 import { Encoder } from '../../values/codec/encoder.js';
 import { describe } from '../../values/describe.js';
 import { KindlingError } from '../../values/errors.js';
+import type { Settings } from '../context/settings.js';
 import { flatMap } from './narrow.js';
 
 /** Files are listed when they are first needed, but relative to the directory that was current at the call. */
@@ -20,10 +21,10 @@ function fileNode(label: string, paths: Paths, read: (files: ReturnType<typeof f
   return node;
 }
 
-export function textFile(paths: Paths, minPartitions: number, threads: number): RddNode {
+export function textFile(paths: Paths, minPartitions: number, { threads, memory }: Settings): RddNode {
   return fileNode('textFile', paths, (files) => ({
     format: 'text',
-    partitions: splitFiles(files, minPartitions, threads),
+    partitions: splitFiles(files, minPartitions, threads, memory),
   }));
 }
 
@@ -100,11 +101,13 @@ export function range(start: number, end: number, step: number, count: number): 
     );
   }
   const length = Math.max(0, Math.ceil((end - start) / step));
-  return flatMap(
-    'range',
-    parallelize(slices(length, count), count, 'slices'),
-    function* ([from, to]: [number, number]) {
-      for (let i = from; i < to; i++) yield start + i * step;
-    },
-  );
+  const stretches = slices(length, count).map(([from, to]): Stretch => [start, step, from, to]);
+  return flatMap('range', parallelize(stretches, count, 'slices'), numbersOf);
+}
+
+type Stretch = [start: number, step: number, from: number, to: number];
+
+/** It captures nothing, so packing it again for each action costs next to nothing. */
+function* numbersOf([start, step, from, to]: Stretch): Generator<number> {
+  for (let i = from; i < to; i++) yield start + i * step;
 }
