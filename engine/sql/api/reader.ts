@@ -3,13 +3,14 @@ import { SqlError, unsupported } from '../errors.js';
 import { CSV_OPTIONS, readCsv } from '../io/csv.js';
 import { listFiles, localPath } from '../io/files.js';
 import { readJson } from '../io/json.js';
-import { Options, type OptionValue } from '../io/options.js';
+import { Options } from '../io/options.js';
 import { readParquet } from '../io/parquet.js';
 import { type Runtime, sourceOf } from '../runtime.js';
 import type { Loaded } from '../syntax/tree.js';
 import { parseSchema } from '../syntax/type-names.js';
 import { STRING, type Struct, structOf } from '../types/data-type.js';
 import { DataFrame } from './data-frame.js';
+import { Optioned } from './optioned.js';
 
 type Paths = (string | readonly string[])[];
 
@@ -36,22 +37,13 @@ const FORMATS = {
 } satisfies Record<string, Format>;
 
 /** Describes files to read. Nothing is opened until a query needs them. */
-export class DataFrameReader {
-  private readonly settings = new Map<string, OptionValue>();
+export class DataFrameReader extends Optioned {
   private struct: Struct | undefined;
   private kind: keyof typeof FORMATS = 'parquet';
 
   /** @internal */
-  constructor(private readonly runtime: Runtime) {}
-
-  option(key: string, value: OptionValue): this {
-    this.settings.set(key, value);
-    return this;
-  }
-
-  options(options: Record<string, OptionValue>): this {
-    for (const [key, value] of Object.entries(options)) this.option(key, value);
-    return this;
+  constructor(private readonly runtime: Runtime) {
+    super();
   }
 
   /** A StructType, or text such as `ip string, bytes bigint`. */

@@ -3,17 +3,17 @@ import { SqlError, unsupported } from '../errors.js';
 import { commit, type SaveMode } from '../io/commit.js';
 import { localPath } from '../io/files.js';
 import { CSV_WRITE_OPTIONS, csvLines, jsonLines } from '../io/lines.js';
-import { Options, type OptionValue } from '../io/options.js';
+import { Options } from '../io/options.js';
 import { copyToParquet } from '../io/parquet.js';
 import type { Runtime } from '../runtime.js';
 import type { Relation } from '../syntax/tree.js';
 import { sameName } from '../types/data-type.js';
+import { Optioned } from './optioned.js';
 
 const MODES = ['error', 'errorifexists', 'overwrite', 'append', 'ignore'];
 
 /** Saves a DataFrame as a directory of part files, all at once or not at all. */
-export class DataFrameWriter {
-  private readonly settings = new Map<string, OptionValue>();
+export class DataFrameWriter extends Optioned {
   private saveMode: SaveMode = 'error';
   private kind = 'parquet';
 
@@ -21,23 +21,15 @@ export class DataFrameWriter {
   constructor(
     private readonly plan: Relation,
     private readonly runtime: Runtime,
-  ) {}
+  ) {
+    super();
+  }
 
   /** What to do if the directory exists. The default is to fail. */
   mode(mode: SaveMode): this {
     if (!MODES.includes(String(mode).toLowerCase()))
       throw new SqlError(`The mode must be one of ${MODES.join(', ')}, but is ${mode}.`);
     this.saveMode = mode.toLowerCase() as SaveMode;
-    return this;
-  }
-
-  option(key: string, value: OptionValue): this {
-    this.settings.set(key, value);
-    return this;
-  }
-
-  options(options: Record<string, OptionValue>): this {
-    for (const [key, value] of Object.entries(options)) this.option(key, value);
     return this;
   }
 
