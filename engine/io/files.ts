@@ -62,8 +62,11 @@ export class LocalFiles implements Files {
   }
 
   destination(given: string): Destination {
-    const path = localPath(given, process.cwd());
-    const output = new Output(path, this.temp);
+    return this.outputTo(localPath(given, process.cwd()), true);
+  }
+
+  private outputTo(path: string, durable: boolean): Destination {
+    const output = new Output(path, this.temp, durable);
     return {
       directory: output.staging,
       write: (_, writeParts) => output.write(writeParts),
@@ -73,7 +76,7 @@ export class LocalFiles implements Files {
 
   temporaryDestination(name: string): Destination {
     const path = join(this.temp.path, name);
-    const destination = this.destination(path);
+    const destination = this.outputTo(path, false);
     const parts = (count: number): InputFile[][] => {
       const files = destination.parts(count);
       unreadable.register(files, path);

@@ -1,6 +1,7 @@
-import { lstatSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { lstatSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { KindlingError, writeFailure } from '../values/errors.js';
+import { commit, OutputKeptError, syncDirectory } from './commit.js';
 import { ownedName } from './owner.js';
 import type { TempDirectory } from './temp-directory.js';
 
@@ -11,6 +12,7 @@ export class Output {
   constructor(
     private readonly path: string,
     private readonly temp: TempDirectory,
+    private readonly durable: boolean,
   ) {
     this.staging = join(dirname(path), `.${ownedName()}`);
   }
@@ -19,13 +21,14 @@ export class Output {
     try {
       this.refuseExisting();
       this.temp.adopt(this.staging);
-      mkdirSync(this.staging, { recursive: true });
+      const created = mkdirSync(this.staging, { recursive: true });
       await writeParts();
       for (const name of readdirSync(this.staging)) if (name.startsWith('.')) rmSync(join(this.staging, name));
       writeFileSync(join(this.staging, '_SUCCESS'), '');
-      this.refuseExisting();
-      renameSync(this.staging, this.path);
+      await commit(this.staging, this.path, { durable: this.durable, check: () => this.refuseExisting() });
+      if (this.durable && created) await syncParents(dirname(this.path), created);
     } catch (error) {
+      if (error instanceof OutputKeptError) throw error;
       if (exists(this.staging)) rmSync(this.staging, { recursive: true, force: true, maxRetries: 3 });
       throw (error as NodeJS.ErrnoException).syscall ? writeFailure(error, this.path) : error;
     } finally {
@@ -37,6 +40,13 @@ export class Output {
     if (exists(this.path)) {
       throw new KindlingError(`Output path ${this.path} already exists. Remove it, or save somewhere else.`);
     }
+  }
+}
+
+/** A directory that was made for the output lasts only once its own parent is synced. */
+async function syncParents(directory: string, firstCreated: string): Promise<void> {
+  for (let at = directory; at.length >= firstCreated.length && at !== dirname(at); at = dirname(at)) {
+    await syncDirectory(dirname(at));
   }
 }
 

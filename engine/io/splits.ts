@@ -1,8 +1,20 @@
+/** What tells a listed file from any that takes its place. identity.ts makes and checks it. */
+export interface Identity {
+  inode: string;
+  /** Times, in milliseconds. */
+  modified: number;
+  born: number;
+  /** Of samples of the listed bytes. */
+  checksum: number;
+}
+
 /** A file to read. It is plain data, and all that a task needs to know. */
 export interface InputFile {
   path: string;
   /** The file's size when it was listed. What is appended later is not read, so a task can be repeated. */
   size: number;
+  /** Copies of our own need none. */
+  identity?: Identity;
   /** The user's name for the file, if `path` is only a copy. */
   name?: string;
   /** The copy stays until the process ends, so its lines can be counted later instead of as they are read. */

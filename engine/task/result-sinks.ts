@@ -1,6 +1,7 @@
-import { closeSync, openSync, renameSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import { renamePatiently } from '../io/commit.js';
 import { objectFormat } from '../io/object-file.js';
 import { partName, textFormat } from '../io/part-file.js';
 import type { ResultSink } from '../plan/plan.js';
@@ -75,5 +76,7 @@ export async function save(
     onDisk(() => closeSync(descriptor));
   }
   const name = partName(task.partition, sink.format === 'gzip' ? '.gz' : '');
-  onDisk(() => renameSync(unfinished, join(sink.directory, name)));
+  await renamePatiently(unfinished, join(sink.directory, name)).catch((error) => {
+    throw writeFailure(error, dirname(sink.directory));
+  });
 }
