@@ -80,7 +80,7 @@ export class SparkContext extends ContextControl {
     const { settings } = this.engine;
     const { minPartitions = this.defaultMinPartitions, encoding } = checkedTextOptions(options);
     const { announce } = this.decodingWarnings;
-    const request = { ...sources.listingOf(paths, settings), encoding, longestLine: settings.longestLine, announce };
+    const request = { ...sources.listingOf(paths, this.engine), encoding, longestLine: settings.longestLine, announce };
     return { minPartitions: checkedPartitionCount(minPartitions), request };
   }
 
@@ -89,7 +89,7 @@ export class SparkContext extends ContextControl {
    * @example writeFileSync(`${dir}/a`, 'xy'); await sc.binaryFiles(dir).map(([, bytes]) => bytes[0]).collect() // [120]
    */
   binaryFiles(paths: Paths, minPartitions = this.defaultMinPartitions): RDD<[string, Uint8Array]> {
-    const listing = sources.listingOf(paths, this.engine.settings);
+    const listing = sources.listingOf(paths, this.engine);
     return new RDD(this, sources.binaryFiles(this.engine.files, listing, checkedPartitionCount(minPartitions)));
   }
 
@@ -102,7 +102,7 @@ export class SparkContext extends ContextControl {
     const { settings } = this.engine;
     return new RDD(
       this,
-      sources.binaryRecords(this.engine.files, sources.listingOf(paths, settings), length, settings.threads),
+      sources.binaryRecords(this.engine.files, sources.listingOf(paths, this.engine), length, settings.threads),
     );
   }
 
@@ -113,7 +113,7 @@ export class SparkContext extends ContextControl {
    */
   objectFile<T = unknown>(paths: Paths, minPartitions = 1, classes: readonly { prototype: object }[] = []): RDD<T> {
     checkedPartitionCount(minPartitions);
-    const listing = sources.listingOf(paths, this.engine.settings);
+    const listing = sources.listingOf(paths, this.engine);
     return new RDD(this, sources.objectFile(this.engine.files, listing, classes, this.engine.savedClasses));
   }
 

@@ -7,17 +7,15 @@ import { describe } from '../values/describe.js';
 import { KindlingError } from '../values/errors.js';
 import { attempt, STDIN, shownName, unreadable } from './input-error.js';
 import type { InputFile } from './splits.js';
-import { copyOfStream } from './streams.js';
+import { type CopyPlaces, copyOfStream } from './streams.js';
 
 /** A file, a directory, a glob, `-` or a comma-separated list of them; or an array of any of these. */
 export type Paths = string | readonly string[];
 
-export interface Listing {
+export interface Listing extends CopyPlaces {
   paths: Paths;
   /** What relative paths start from. */
   cwd: string;
-  /** Where standard input and pipes are copied to. */
-  localDirectory: string;
 }
 
 const GLOB = /[*?[{]/;
@@ -74,11 +72,11 @@ export function splitAtCommas(list: string): string[] {
   return named.length > 0 ? named : [list];
 }
 
-function expand(entry: string, { cwd, localDirectory }: Listing): InputFile[] {
-  const path = localPath(entry, cwd);
-  if (entry === STDIN || NAMES_OF_STDIN.includes(path)) return [copyOfStream(STDIN, localDirectory)];
+function expand(entry: string, listing: Listing): InputFile[] {
+  const path = localPath(entry, listing.cwd);
+  if (entry === STDIN || NAMES_OF_STDIN.includes(path)) return [copyOfStream(STDIN, listing)];
   const stats = stat(path);
-  if (stats?.isFIFO() || path === devNull) return [copyOfStream(path, localDirectory)];
+  if (stats?.isFIFO() || path === devNull) return [copyOfStream(path, listing)];
   if (stats) return filesAt(path);
   if (!GLOB.test(entry)) throw new KindlingError(`Input path does not exist: ${entry}`);
 

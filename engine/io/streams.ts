@@ -5,57 +5,92 @@ import { isatty } from 'node:tty';
 import { writeFailure } from '../values/errors.js';
 import { attempt, STDIN, unreadable } from './input-error.js';
 import { ownedName } from './owner.js';
+import { pause } from './pause.js';
 import type { InputFile } from './splits.js';
 
 const BLOCK = 256 * 1024;
 const PAUSE_MS = 2;
 
+/** The shell's `<(...)`, like standard input, has nothing more to give once it has been read. */
+const BY_DESCRIPTOR = /^\/(?:dev|proc\/[^/]+)\/fd\/\d+$/;
+
+/** Where streams are copied to. */
+export interface CopyPlaces {
+  /** For the copies that last as long as the process. */
+  localDirectory: string;
+  /** The directory that goes when the context stops. With it, the context has its own copy of each named pipe. */
+  contextDirectory?: string;
+}
+
 /** A failure is kept too, since a second try would get only the rest of the stream. */
 const copies = new Map<string, InputFile | Error>();
 
-/** Reads the stream to its end, the first time that the process asks for it. */
-export function copyOfStream(name: string, directory: string): InputFile {
+/** Reads the stream to its end, the first time that the process asks for it, or for a named pipe the context. */
+export function copyOfStream(name: string, places: CopyPlaces): InputFile {
   if (name === STDIN && isatty(0)) {
     throw unreadable(name, 'it is a terminal. Pipe the text in, or name a file instead of `-`.');
   }
-  let copy = copies.get(name);
+  const contextDirectory = name === STDIN || BY_DESCRIPTOR.test(name) ? undefined : places.contextDirectory;
+  const key = `${contextDirectory}\0${name}`;
+  let copy = copies.get(key);
   if (!copy) {
     const input = name === STDIN ? 0 : attempt(name, () => openSync(name, 'r'));
     try {
-      copy = copyToEnd(input, name, directory);
+      copy = copyToEnd(input, name, { ...places, contextDirectory });
     } catch (error) {
       copy = error as Error;
     }
     if (name !== STDIN) closeSync(input);
-    copies.set(name, copy);
+    copies.set(key, copy);
   }
   if (copy instanceof Error) throw copy;
   return copy;
 }
 
-function copyToEnd(input: number, name: string, directory: string): InputFile {
+/** For a file that is made as it is read, like those in /proc. */
+export function copyOfFile(path: string, places: CopyPlaces): InputFile {
+  const input = attempt(path, () => openSync(path, 'r'));
+  try {
+    return copyToEnd(input, path, places);
+  } finally {
+    closeSync(input);
+  }
+}
+
+function copyToEnd(input: number, name: string, { localDirectory, contextDirectory }: CopyPlaces): InputFile {
   const onDisk = <T>(operation: () => T): T => {
     try {
       return operation();
     } catch (error) {
-      throw writeFailure(error, directory, 'Temporary files go where spark.local.dir says.');
+      throw writeFailure(error, localDirectory, 'Temporary files go where spark.local.dir says.');
     }
   };
-  const { path, descriptor } = onDisk(() => createCopy(directory));
+  const lasting = contextDirectory === undefined;
+  const { path, descriptor } = onDisk(() =>
+    lasting ? createLasting(localDirectory) : create(contextDirectory, 0o700),
+  );
   const buffer = Buffer.allocUnsafe(BLOCK);
-  for (let size = 0; ; ) {
-    const count = attempt(name, () => readSome(input, buffer));
-    if (count === 0) return { path, size, name, lasting: true };
-    onDisk(() => writeFileSync(descriptor, buffer.subarray(0, count)));
-    size += count;
+  try {
+    for (let size = 0; ; ) {
+      const count = attempt(name, () => readSome(input, buffer));
+      if (count === 0) return { path, size, name, lasting };
+      onDisk(() => writeFileSync(descriptor, buffer.subarray(0, count)));
+      size += count;
+    }
+  } finally {
+    if (!lasting) closeSync(descriptor);
   }
 }
 
-/** A file that goes when the process ends. */
-function createCopy(directory: string): { path: string; descriptor: number } {
+function create(directory: string, mode?: number): { path: string; descriptor: number } {
   const path = join(directory, ownedName());
-  mkdirSync(directory, { recursive: true });
-  const descriptor = openSync(path, 'wx+', 0o600);
+  mkdirSync(directory, { recursive: true, mode });
+  return { path, descriptor: openSync(path, 'wx+', 0o600) };
+}
+
+/** A file that goes when the process ends. */
+function createLasting(directory: string): { path: string; descriptor: number } {
+  const { path, descriptor } = create(directory);
   const byDescriptor = `/dev/fd/${descriptor}`;
   if (existsSync(byDescriptor)) {
     // A file that is open but has no name is removed by the system, however the process ends.
@@ -79,7 +114,7 @@ function readSome(input: number, buffer: Buffer): number {
       if (code === 'EOF') return 0;
       if (code !== 'EAGAIN' && code !== 'EINTR') throw error;
       // Once anything has touched process.stdin, a read no longer waits by itself.
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSE_MS);
+      pause(PAUSE_MS);
     }
   }
 }

@@ -11,12 +11,13 @@ import { ByteWriter } from '../../values/codec/byte-writer.js';
 import { Encoder } from '../../values/codec/encoder.js';
 import { describe } from '../../values/describe.js';
 import { KindlingError } from '../../values/errors.js';
-import type { Settings } from '../context/settings.js';
+import type { Engine } from '../context/engine.js';
 import { flatMap } from './narrow.js';
 
 /** Files are listed when they are first needed, but relative to the directory that was current at the call. */
-export function listingOf(paths: Paths, { localDirectory }: Settings): Listing {
-  return { paths: Array.isArray(paths) ? [...paths] : paths, cwd: process.cwd(), localDirectory };
+export function listingOf(paths: Paths, { settings, temp }: Engine): Listing {
+  const places = { localDirectory: settings.localDirectory, contextDirectory: temp.path };
+  return { paths: Array.isArray(paths) ? [...paths] : paths, cwd: process.cwd(), ...places };
 }
 
 function fileNode(label: string, { paths }: Listing, find: () => Source): RddNode {
