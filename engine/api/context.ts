@@ -1,5 +1,6 @@
 import type { QueryLines } from '../backends/spark/bridges.js';
 import type { Paths } from '../io/find-files.js';
+import type { InputFile } from '../io/splits.js';
 import type { TextRequest } from '../io/text-files.js';
 import { checkedTextOptions, type TextFileOptions, type TextHead } from '../io/text-options.js';
 import { unionNode } from '../lineage/narrow.js';
@@ -18,6 +19,7 @@ import { checkedPartitionCount } from '../values/partitioner.js';
 import { checkedCount } from './arguments.js';
 import type { SparkConf } from './conf.js';
 import { ContextControl } from './context/control.js';
+import { fileAccess } from './context/file-access.js';
 import { PersistentRdds } from './context/persistent.js';
 import type { ContextOptions } from './context/settings.js';
 import { addRecipient, createBroadcast } from './context/shipping.js';
@@ -32,6 +34,8 @@ let contexts: SparkContext[] = [];
 
 /** The entry point: it makes RDDs and shared variables, and owns the threads that run their jobs. */
 export class SparkContext extends ContextControl {
+  /** @internal */
+  static readonly io = fileAccess;
   /** @internal */
   readonly persistent = new PersistentRdds();
   /** @internal */
@@ -66,6 +70,19 @@ export class SparkContext extends ContextControl {
     return this.engine.files.textHeads(this.textInput(paths, options).request);
   }
 
+  /** @internal Lists files as a reader would, and gives a way to read the lines of any of them as they were then. */
+  listed(
+    paths: Paths,
+    cwd: string,
+    encoding: string,
+  ): { files: InputFile[]; linesOf(files: InputFile[]): RDD<string> } {
+    const { minPartitions, request } = this.textInput(paths, { encoding }, cwd);
+    const { files } = this.engine;
+    const linesOf = (found: InputFile[]) =>
+      new RDD<string>(this, sources.textFile(files, { ...request, found }, minPartitions));
+    return { files: files.list(request), linesOf };
+  }
+
   /**
    * Each file as a pair of its path and its text, which is unpacked and decoded as by `textFile`.
    * @example writeFileSync(`${dir}/a`, 'x\ny'); await sc.wholeTextFiles(dir).collect() // [[`${dir}/a`, 'x\ny']]
@@ -76,11 +93,20 @@ export class SparkContext extends ContextControl {
   }
 
   /** @internal */
-  private textInput(paths: Paths, options: number | TextFileOptions): { minPartitions: number; request: TextRequest } {
+  private textInput(
+    paths: Paths,
+    options: number | TextFileOptions,
+    cwd?: string,
+  ): { minPartitions: number; request: TextRequest } {
     const { settings } = this.engine;
     const { minPartitions = this.defaultMinPartitions, encoding } = checkedTextOptions(options);
     const { announce } = this.decodingWarnings;
-    const request = { ...sources.listingOf(paths, this.engine), encoding, longestLine: settings.longestLine, announce };
+    const request = {
+      ...sources.listingOf(paths, this.engine, cwd),
+      encoding,
+      longestLine: settings.longestLine,
+      announce,
+    };
     return { minPartitions: checkedPartitionCount(minPartitions), request };
   }
 

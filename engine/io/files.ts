@@ -1,9 +1,10 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFailure } from '../values/errors.js';
-import { findFiles, type Listing, localPath } from './find-files.js';
+import { findFiles, type Listing } from './find-files.js';
 import { Output } from './output.js';
 import { partName } from './part-file.js';
+import { localPath } from './paths/names.js';
 import type { InputFile, Split } from './splits.js';
 import type { TempDirectory } from './temp-directory.js';
 import { type TextRequest, textHeads, textSplits } from './text-files.js';

@@ -14,7 +14,7 @@ import { watched, watchSettings } from './watching.js';
 
 export async function runJob(entry: CatalogEntry, args: string[], options: CommandOptions, terminal: Terminal) {
   const paths = args.length > 0 ? inputPaths(args) : [samplePath(entry.sample)];
-  const write = await chooseOutputs(options, paths, terminal);
+  const write = chooseOutputs(options, paths, terminal);
   // A hint is about the job's code, which only someone who studies the engine has a use for.
   const hints = { 'kindling.hints': String(Boolean(options.trace || options.ui || options.uiReport)) };
   const sc = createContext(entry.name, { ...options, conf: { ...hints, ...options.conf } });

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from 'node:fs';
+import { SparkContext } from 'kindling-rdd';
 import { type DataFrame, SparkSession } from 'kindling-rdd/sql';
 import { tableOf } from '../output/table.js';
 import { asTyped, queryOptions, type SqlOptions } from './options.js';
@@ -18,15 +18,9 @@ function tablesOf(args: string[]): Map<string, string[]> {
   return tables;
 }
 
-/** A directory goes by its last file, since markers such as _SUCCESS sort first. */
+/** A directory or a glob goes by its last file. */
 function extensionOf(path: string): string | undefined {
-  try {
-    const name = statSync(path).isDirectory() ? readdirSync(path).sort().at(-1) : path;
-    return /\.(\w+)(?:\.gz)?$/.exec(name ?? '')?.[1];
-  } catch {
-    // A glob, or a path that the reader will complain of.
-    return /\.(\w+)(?:\.gz)?$/.exec(path)?.[1];
-  }
+  return /\.(\w+)(?:\.gz)?$/.exec(SparkContext.io.reachablePaths([path]).at(-1) ?? path)?.[1];
 }
 
 function read(spark: SparkSession, paths: string[], options: SqlOptions): DataFrame {
@@ -48,7 +42,7 @@ function read(spark: SparkSession, paths: string[], options: SqlOptions): DataFr
 export async function runSql(query: string, args: string[], options: SqlOptions, terminal: Terminal): Promise<void> {
   const tables = tablesOf(args);
   const inputs = [...tables.values()].flat();
-  const write = await chooseOutputs(options, inputs, terminal);
+  const write = chooseOutputs(options, inputs, terminal);
   const sc = createContext('sql', options);
   let spark: SparkSession | undefined;
   try {

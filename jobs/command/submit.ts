@@ -6,13 +6,14 @@ import { basename, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { SparkContext } from 'kindling-rdd';
 import type { EngineOptions } from './options.js';
+import { checkOutputs } from './overwriting.js';
 import { onContext, submitSettings } from './submit/contexts.js';
 import { tellFailure } from './submit/failure.js';
 import { installLoader } from './submit/loader.js';
 import { moduleKindOf } from './submit/module-kind.js';
 import type { Terminal } from './terminal.js';
 import { UsageError } from './usage-error.js';
-import { announceUi, checkUiReport, isAttended, keepServing } from './watching.js';
+import { announceUi, isAttended, keepServing } from './watching.js';
 
 /** Enough for the engine's frames, and the user's below them. */
 const STACK_DEPTH = 50;
@@ -20,7 +21,7 @@ const STACK_DEPTH = 50;
 function programFile(path: string): string {
   let file: string;
   try {
-    file = realpathSync(path);
+    file = realpathSync.native(path);
   } catch {
     throw new UsageError(`There is no program at ${path}.`);
   }
@@ -53,7 +54,8 @@ async function start(file: string): Promise<void> {
 
 export async function submit(path: string, args: string[], options: EngineOptions, terminal: Terminal): Promise<void> {
   const file = programFile(path);
-  await checkUiReport(options, args);
+  // The program may read any argument, and standard input.
+  checkOutputs(options, [...args, '-'], terminal);
   submitSettings(basename(file), options);
   process.argv.splice(1, process.argv.length, resolve(path), ...args);
   Error.stackTraceLimit = STACK_DEPTH;

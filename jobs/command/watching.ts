@@ -1,10 +1,7 @@
 /** The flags that show what the engine does. Every job has them, and so do `run` and `shell`. */
-import { resolve } from 'node:path';
 import { InvalidArgumentError, Option } from 'commander';
 import type { SparkContext } from 'kindling-rdd';
-import { isAmongInputs } from './input-paths.js';
 import { type Terminal, tell } from './terminal.js';
-import { UsageError } from './usage-error.js';
 
 const PLAN_FORMATS = ['text', 'mermaid', 'dot'];
 
@@ -47,23 +44,8 @@ export function watchSettings({ explain, trace, ui, uiReport }: WatchOptions): R
     ...(explain && { 'kindling.explain': explain }),
     ...(trace && { 'kindling.trace': 'true' }),
     ...(ui && { 'spark.ui.enabled': 'true' }),
-    ...(uiReport && { 'kindling.ui.report': resolve(uiReport) }),
+    ...(uiReport && { 'kindling.ui.report': uiReport }),
   };
-}
-
-/** Refuses a page that would replace an input, or another file that the command writes. */
-export async function checkUiReport(
-  { uiReport }: WatchOptions,
-  inputs: string[],
-  outputs: (string | undefined)[] = [],
-) {
-  if (uiReport === undefined) return;
-  if (await isAmongInputs(uiReport, inputs)) {
-    throw new UsageError(`--ui-report ${uiReport} is one of the inputs and would be lost. Name another file.`);
-  }
-  if (outputs.some((output) => output !== undefined && resolve(output) === resolve(uiReport))) {
-    throw new UsageError(`--ui-report ${uiReport} is also another output of this command. Name another file.`);
-  }
 }
 
 /** Under `kindling.explain`, an action prints its plan and then rejects with this, since it has no result to give. */

@@ -2,7 +2,9 @@ import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { getSystemErrorMap } from 'node:util';
-import { KindlingError } from 'kindling-rdd';
+import { KindlingError, SparkContext } from 'kindling-rdd';
+
+const { commit, localPath, OutputKeptError, realPath } = SparkContext.io;
 
 export type Destination = (chunks: Iterable<string>) => Promise<void>;
 
@@ -24,7 +26,7 @@ export function toStream(stream: Writable): Destination {
 
 /** Checks at once what can be checked, so that a long job does not end in a mistyped path. */
 export function toFile(path: string): Destination {
-  let write: (chunks: Iterable<string>) => void;
+  let write: Destination;
   try {
     write = chooseWriter(path);
   } catch (error) {
@@ -32,34 +34,38 @@ export function toFile(path: string): Destination {
   }
   return async (chunks) => {
     try {
-      write(chunks);
+      await write(chunks);
     } catch (error) {
       throw cannotWrite(path, error);
     }
   };
 }
 
-function chooseWriter(path: string): (chunks: Iterable<string>) => void {
+function chooseWriter(given: string): Destination {
+  const path = localPath(given);
   const existing = fs.statSync(path, { throwIfNoEntry: false });
-  if (existing?.isDirectory()) throw new KindlingError(`Cannot write to ${path}: it is a directory. Name a file.`);
+  if (existing?.isDirectory() || given.endsWith('/')) {
+    throw new KindlingError(`Cannot write to ${given}: it is a directory. Name a file.`);
+  }
   if (existing) fs.accessSync(path, fs.constants.W_OK);
   // A device or a named pipe must be written to, not replaced.
-  if (existing && !existing.isFile()) return (chunks) => writeChunks(fs.openSync(path, 'w'), chunks);
+  if (existing && !existing.isFile()) return async (chunks) => writeChunks(fs.openSync(path, 'w'), chunks);
 
-  const target = existing ? fs.realpathSync(path) : path;
+  const target = realPath(path);
   fs.accessSync(dirname(target), fs.constants.W_OK);
   return (chunks) => replaceFile(target, chunks, existing?.mode);
 }
 
-function replaceFile(path: string, chunks: Iterable<string>, mode?: number): void {
+async function replaceFile(path: string, chunks: Iterable<string>, mode?: number): Promise<void> {
   // The dot hides the partial file from a job that reads this directory.
   const partial = join(dirname(path), `.${basename(path)}.${process.pid}-${Date.now()}.partial`);
   const descriptor = fs.openSync(partial, 'wx', mode);
   try {
     writeChunks(descriptor, chunks);
-    fs.renameSync(partial, path);
-  } finally {
-    fs.rmSync(partial, { force: true });
+    await commit(partial, path);
+  } catch (error) {
+    if (!(error instanceof OutputKeptError)) fs.rmSync(partial, { force: true });
+    throw error;
   }
 }
 

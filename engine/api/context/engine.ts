@@ -4,6 +4,7 @@ import { Scheduler } from '../../backends/scheduler.js';
 import { Cluster } from '../../backends/spark/cluster.js';
 import { ThreadExecutor } from '../../backends/threads.js';
 import { type Files, LocalFiles } from '../../io/files.js';
+import type { Listing } from '../../io/find-files.js';
 import { TempDirectory } from '../../io/temp-directory.js';
 import { Bus } from '../../monitor/bus.js';
 import { Log } from '../../monitor/log.js';
@@ -43,6 +44,8 @@ export class Engine implements Hooked {
   readonly properties = new Map<string, string>();
   readonly tags = new Set<string>();
   checkpointDirectory: string | undefined;
+  /** All that the context was asked to read. It is kept only for a monitor that must not write over it. */
+  listings: Listing[] | undefined;
   /** The classes that this context may have written to object files. */
   readonly savedClasses = new Set<string>();
   private readonly swept: Promise<void>;

@@ -2,8 +2,10 @@
 
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import { redact } from '../../backends/spark/connect/address.js';
+import { isAmongInputs } from '../../io/paths/listing.js';
+import { localPath } from '../../io/paths/names.js';
 import { scriptFile } from '../../io/script-file.js';
 import type { EngineEvent, Listener } from '../../monitor/events.js';
 import { Progress } from '../../monitor/progress.js';
@@ -66,7 +68,8 @@ export class Monitors {
       const ui = startUi({ ...settings.ui, script, warn: engine.warn });
       this.uiWebUrl = ui.url;
       this.add(ui.listener);
-      engine.closers.push(() => ui.close());
+      if (settings.ui.report) engine.listings = [];
+      engine.closers.push(() => ui.close(this.maySave(settings.ui?.report)));
       reviewSignals();
     }
   }
@@ -87,6 +90,13 @@ export class Monitors {
     this.engine.listeners.delete(this.added.get(listener) as Listener);
     this.added.delete(listener);
   }
+
+  private maySave(report: string | undefined): boolean {
+    const { listings, warn } = this.engine;
+    if (!report || !listings?.some(({ paths, cwd }) => isAmongInputs(report, [paths].flat(), cwd))) return true;
+    warn(`The web UI's page was not saved, since ${report} is one of the inputs. Change kindling.ui.report.`);
+    return false;
+  }
 }
 
 function portOf(conf: SparkConf): number {
@@ -98,7 +108,7 @@ function portOf(conf: SparkConf): number {
 function reportOf(conf: SparkConf): string | undefined {
   const given = conf.get('kindling.ui.report');
   if (!given) return undefined;
-  const file = resolve(given);
+  const file = localPath(given);
   // The file is overwritten, so a slip of the hand must not name a log.
   if (!/\.html?$/i.test(file))
     throw new KindlingError(`kindling.ui.report must end in .html, but is ${describe(given)}.`);

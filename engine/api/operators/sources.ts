@@ -15,9 +15,11 @@ import type { Engine } from '../context/engine.js';
 import { flatMap } from './narrow.js';
 
 /** Files are listed when they are first needed, but relative to the directory that was current at the call. */
-export function listingOf(paths: Paths, { settings, temp }: Engine): Listing {
+export function listingOf(paths: Paths, { settings, temp, listings }: Engine, cwd = process.cwd()): Listing {
   const places = { localDirectory: settings.localDirectory, contextDirectory: temp.path };
-  return { paths: Array.isArray(paths) ? [...paths] : paths, cwd: process.cwd(), ...places };
+  const listing = { paths: Array.isArray(paths) ? [...paths] : paths, cwd, ...places };
+  listings?.push(listing);
+  return listing;
 }
 
 function fileNode(label: string, { paths }: Listing, find: () => Source): RddNode {

@@ -5,7 +5,7 @@ import { ClusterExecutor } from './cluster-executor.js';
 import type { Address } from './connect/address.js';
 import type { ConnectClient } from './connect/client.js';
 import { ClusterFiles } from './files/cluster-files.js';
-import { pathOf } from './files/paths.js';
+import { pathOf, patternOf } from './files/paths.js';
 import { Session } from './session.js';
 import { ClusterStore } from './store.js';
 import { Uploads } from './uploads.js';
@@ -24,6 +24,7 @@ export class Cluster {
   readonly uploads: Uploads;
   readonly executor: ClusterExecutor;
   readonly pathOf: (path: string) => string = pathOf;
+  readonly patternOf: (glob: string) => string = patternOf;
   private coreCount: number | undefined;
 
   constructor({ address, blockSize, ...settings }: ClusterSettings, emit: Emit, onIdle: () => void) {

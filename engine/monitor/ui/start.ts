@@ -27,7 +27,7 @@ export interface Ui {
   readonly url: string | undefined;
   readonly listener: Listener;
   /** Saves the page and ends the server. It is synchronous, so that it works while the process exits. */
-  close(): void;
+  close(save?: boolean): void;
 }
 
 /** Trouble with the UI is a warning, because the job can do without it. */
@@ -46,12 +46,12 @@ export function startUi({ script, appName, master, port, report, warn }: UiOptio
   return {
     url: serving?.url,
     listener: history.listener,
-    close() {
+    close(save = true) {
       if (closed) return;
       closed = true;
       serving?.close();
       try {
-        if (file) writeFileSync(file, documentOf(assets(), history.saved()));
+        if (file && save) writeFileSync(file, documentOf(assets(), history.saved()));
       } catch (error) {
         warn(`The web UI's page was not saved: ${(error as Error).message}. Check kindling.ui.report.`);
       }

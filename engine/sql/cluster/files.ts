@@ -1,5 +1,4 @@
 // Spark reads and writes the files. These are the requests for that.
-import { existsSync } from 'node:fs';
 import { checkOverwritable } from '../io/commit.js';
 import type { Reading, Writing } from '../runtime.js';
 import type { ConnectClient, Message } from './connect.js';
@@ -13,14 +12,10 @@ const pairsOf = (options: Reading['options']): Message[] =>
 /** What this machine would call a path, if it is not one of another file system. */
 const localName = (path: string): string | undefined => /^(?:file:)?(\/.*)/s.exec(path)?.[1];
 
-/** Spark takes every path for a glob. As locally, one that exists is meant as it is. */
-const patternOf = (path: string): string =>
-  existsSync(localName(path) ?? '') ? path.replace(/[\\*?[\]{}]/g, '\\$&') : path;
-
-/** The paths are absolute. */
+/** The paths are absolute globs. */
 export function fileRelation({ format, paths, options, schema }: Reading): Message {
   const columns = schema && columnList(schema, ' ');
-  return { read: { source: { format, paths: paths.map(patternOf), options: pairsOf(options), schema: columns } } };
+  return { read: { source: { format, paths, options: pairsOf(options), schema: columns } } };
 }
 
 /** The path is absolute. */

@@ -75,7 +75,7 @@ export class ClusterRuntime extends Runtime {
   }
 
   read(reading: Reading): Relation {
-    const paths = reading.paths.map((path) => this.cluster.pathOf(path));
+    const paths = reading.paths.map((path) => this.cluster.patternOf(path));
     return { kind: 'remote', message: async () => fileRelation({ ...reading, paths }) };
   }
 

@@ -1,5 +1,5 @@
 import { subscribe } from 'node:diagnostics_channel';
-import type { SparkContext } from 'kindling-rdd';
+import { SparkContext } from 'kindling-rdd';
 import type { EngineOptions } from '../options.js';
 import { watchSettings } from '../watching.js';
 
@@ -19,13 +19,15 @@ export function submitSettings(appName: string, options: EngineOptions): void {
     ...options.conf,
     ...Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined)),
     ...watchSettings(options),
+    // The program may change its directory before it makes a context.
+    ...(options.uiReport && { 'kindling.ui.report': SparkContext.io.localPath(options.uiReport) }),
   });
 }
 
-function inheritedSettings(): object | undefined {
+export function inheritedSettings(): Record<string, unknown> | undefined {
   try {
     const settings: unknown = JSON.parse(process.env.KINDLING_CONF || '{}');
-    return settings?.constructor === Object ? settings : undefined;
+    return settings?.constructor === Object ? (settings as Record<string, unknown>) : undefined;
   } catch {
     return undefined;
   }

@@ -1,7 +1,10 @@
 import { existsSync } from 'node:fs';
-import { type Listing, localPath, splitAtCommas } from '../../../io/find-files.js';
+import { join, sep } from 'node:path';
+import type { Listing } from '../../../io/find-files.js';
 import { STDIN } from '../../../io/input-error.js';
-import { describe } from '../../../values/describe.js';
+import { withRangesAsLists } from '../../../io/paths/braces.js';
+import { globOf } from '../../../io/paths/glob.js';
+import { entriesOf, localPath, splitAtCommas } from '../../../io/paths/names.js';
 import { KindlingError } from '../../../values/errors.js';
 
 const OTHER_SCHEME = /^(?!file:)[a-z][a-z\d+.-]+:\//i;
@@ -20,14 +23,18 @@ export function literally(path: string): string {
   return path.replace(/[\\*?[\]{}]/g, '\\$&');
 }
 
+/** A glob for Hadoop. As locally, the directories that exist are no part of it, whatever their names hold. */
+export function patternOf(glob: string, cwd = process.cwd()): string {
+  const path = pathOf(glob, cwd);
+  if (OTHER_SCHEME.test(path)) return withRangesAsLists(path);
+  const { base, pattern } = globOf(glob, cwd);
+  const escaped = base.split(sep).map(literally).join(sep);
+  return (path.startsWith('file:') ? 'file:' : '') + join(escaped, withRangesAsLists(pattern));
+}
+
 /** As locally, a name that is known to exist is taken as it is, even if it holds commas or brackets. */
 export function patternsOf({ paths, cwd }: Listing, isKnown: (name: string) => boolean): string[] {
-  const entries: readonly unknown[] = Array.isArray(paths) ? paths : [paths];
-  if (entries.length === 0) throw new KindlingError('The list of input paths is empty.');
-  return entries.flatMap((entry) => {
-    if (typeof entry !== 'string' || entry === '') {
-      throw new KindlingError(`An input path must be a string that is not empty, but is ${describe(entry)}.`);
-    }
+  return entriesOf(paths).flatMap((entry) => {
     const path = pathOf(entry, cwd);
     if (isKnown(entry) || existsSync(path.replace(/^file:/, ''))) return [literally(path)];
     if (entry.includes('**')) {
@@ -35,6 +42,6 @@ export function patternsOf({ paths, cwd }: Listing, isKnown: (name: string) => b
         `Spark has no ** in globs, as in ${entry}. Name the directory: a cluster reads all below it.`,
       );
     }
-    return splitAtCommas(entry).map((part) => pathOf(part, cwd));
+    return splitAtCommas(entry).map((part) => patternOf(part, cwd));
   });
 }
