@@ -1,3 +1,8 @@
+import { RDD } from './api/rdd.js';
+import { watchForSlips } from './api/slips/slips.js';
+
+watchForSlips(RDD.prototype);
+
 export type { Partitioning } from './api/arguments.js';
 export { SparkConf } from './api/conf.js';
 export type { ContextOptions } from './api/context/settings.js';

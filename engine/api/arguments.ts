@@ -1,8 +1,11 @@
 /** JavaScript callers have no compiler, so arguments are checked where they are given. */
 
 import { describe } from '../values/describe.js';
+import { equals } from '../values/equality.js';
 import { KindlingError } from '../values/errors.js';
+import { type Comparator, compare, type OrderBy } from '../values/order.js';
 import { checkedPartitionCount, HashPartitioner, type Partitioner } from '../values/partitioner.js';
+import { settled } from '../values/returned.js';
 
 /** A number of hash partitions, or a partitioner. */
 export type Partitioning<K = unknown> = number | Partitioner<K>;
@@ -12,8 +15,20 @@ export function checkedFunction<F>(operator: string, fn: F): F {
   throw new KindlingError(`${operator} needs a function, but got ${describe(fn)}.`);
 }
 
-export function optionalFunction<F>(operator: string, fn: F): F {
-  return fn === undefined ? fn : checkedFunction(operator, fn);
+/** Undefined stands for the natural order. */
+export function comparatorOf<T>(operator: string, order: OrderBy<T> | undefined): Comparator<T> | undefined {
+  if (order === undefined) return undefined;
+  const fn = checkedFunction(operator, order) as (a: T, b?: T) => number;
+  if (fn.length === 1 || fn === parseInt) return (a, b) => compare(settled(fn(a)), settled(fn(b)));
+  if (fn.length > 1) return fn;
+  // A wrapper declares no parameters. If it is a comparator, it says the same of any value against itself.
+  return (a, b) => {
+    if (equals(fn(a, a) || 0, fn(b, b) || 0)) return fn(a, b);
+    throw new KindlingError(
+      `The function given to ${operator} declares no parameter, and does not act like a comparator. ` +
+        'If it gives a key, pass (x) => fn(x).',
+    );
+  };
 }
 
 export function checkedCount(operator: string, count: number, least = 0): number {

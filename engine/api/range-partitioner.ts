@@ -1,10 +1,10 @@
 import { boundsNodes, byKeyNode, hashPartitioner } from '../lineage/by-key.js';
 import type { RddNode } from '../lineage/node.js';
-import type { Comparator } from '../values/order.js';
+import type { Comparator, OrderBy } from '../values/order.js';
 import type { Pair } from '../values/pair.js';
 import { checkedPartitionCount } from '../values/partitioner.js';
 import { boundsOf, Ranges, weightedSample } from '../values/ranges.js';
-import { optionalFunction } from './arguments.js';
+import { comparatorOf } from './arguments.js';
 import { addRecipient } from './context/shipping.js';
 import { partitionBy } from './operators/combining.js';
 import { keys, partitions } from './operators/narrow.js';
@@ -18,15 +18,15 @@ const sampleSize = (ranges: number, inputs: number): number => Math.ceil((3 * Ma
  * sample of `rdd`, which is taken by the first action that shuffles with this partitioner.
  */
 export class RangePartitioner<K = unknown> extends Ranges<K> {
-  constructor(numPartitions: number, rdd: RDD<readonly [K, unknown]>, ascending?: boolean, comparator?: Comparator<K>);
+  constructor(numPartitions: number, rdd: RDD<readonly [K, unknown]>, ascending?: boolean, comparator?: OrderBy<K>);
   /** @internal */
-  constructor(numPartitions: number, rdd: { node: RddNode }, ascending: boolean, comparator?: Comparator<K>);
-  constructor(numPartitions: number, { node }: { node: RddNode }, ascending = true, comparator?: Comparator<K>) {
+  constructor(numPartitions: number, rdd: { node: RddNode }, ascending: boolean, comparator?: OrderBy<K>);
+  constructor(numPartitions: number, { node }: { node: RddNode }, ascending = true, comparator?: OrderBy<K>) {
     // An RDD with no partitions sorts into none.
     const count = numPartitions === 0 && node.division.count === 0 ? 0 : checkedPartitionCount(numPartitions);
-    super(count, ascending, optionalFunction('RangePartitioner', comparator));
+    super(count, ascending, comparatorOf('RangePartitioner', comparator));
     this.id = addRecipient(this as Ranges);
-    if (!this.bounds) boundsNodes.set(this, boundsNode(node, count, comparator));
+    if (!this.bounds) boundsNodes.set(this, boundsNode(node, count, this.comparator));
   }
 }
 

@@ -4,6 +4,15 @@ import { KindlingError } from './errors.js';
 /** Negative if `a` comes first, positive if `b` does, zero for a tie. */
 export type Comparator<T> = (a: T, b: T) => number;
 
+/** An order as a user gives it: a comparator, or as in PySpark, a function of one parameter that gives a key. */
+export type OrderBy<T> = Comparator<T> | KeyFunction<T>;
+
+/** With one signature here, TypeScript would infer no parameter types from the union. With two, it takes the comparator's. */
+interface KeyFunction<T> {
+  (value: T): unknown;
+  <Same extends T>(value: Same): unknown;
+}
+
 /** A key class that knows its own order. */
 export interface Comparable<T> {
   compareTo(other: T): number;

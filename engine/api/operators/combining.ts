@@ -5,13 +5,13 @@ import { coalesceNode } from '../../lineage/narrow.js';
 import { RddNode } from '../../lineage/node.js';
 import type { Fn, Gathering } from '../../lineage/recipe.js';
 import { copy } from '../../values/copy.js';
-import { type Comparator, ordering } from '../../values/order.js';
+import { type OrderBy, ordering } from '../../values/order.js';
 import type { Pair } from '../../values/pair.js';
 import { checkedPartitionCount, type Partitioner } from '../../values/partitioner.js';
 import { XorShiftRandom } from '../../values/random.js';
 import { rangesOf } from '../../values/ranges.js';
 import { keepLargest } from '../../values/smallest.js';
-import { checkedCount, checkedFunction, optionalFunction, type Partitioning, partitionerOf } from '../arguments.js';
+import { checkedCount, checkedFunction, comparatorOf, type Partitioning, partitionerOf } from '../arguments.js';
 import type { Target } from '../context/job.js';
 import { keyBy, map, mapValues, partitions, values } from './narrow.js';
 
@@ -55,11 +55,11 @@ export function aggregateByKey<U, V>(
 export function topByKey<V>(
   target: Target,
   n: number,
-  comparator?: Comparator<V>,
+  comparator?: OrderBy<V>,
   partitioning?: Partitioning<never>,
 ): RddNode {
   checkedCount('topByKey', n);
-  const order = ordering(optionalFunction('topByKey', comparator));
+  const order = ordering(comparatorOf('topByKey', comparator));
   const mergeValue = (heap: V[], value: V): V[] => keepLargest(heap, value, n, order);
   const create = (value: V): V[] => mergeValue([], value);
   const mergeCombiners = (heap: V[], other: V[]): V[] => other.reduce(mergeValue, heap);

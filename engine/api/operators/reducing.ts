@@ -4,10 +4,10 @@ import type { RddNode } from '../../lineage/node.js';
 import { copy } from '../../values/copy.js';
 import { describe } from '../../values/describe.js';
 import { KindlingError } from '../../values/errors.js';
-import { type Comparator, ordering } from '../../values/order.js';
+import { type OrderBy, ordering } from '../../values/order.js';
 import { settled } from '../../values/returned.js';
 import { smallest } from '../../values/smallest.js';
-import { checkedCount, checkedFunction, optionalFunction } from '../arguments.js';
+import { checkedCount, checkedFunction, comparatorOf } from '../arguments.js';
 import type { Target } from '../context/job.js';
 import { collect, collectAsMap, emptyRdd } from './collecting.js';
 import { aggregateByKey, reduceByKey } from './combining.js';
@@ -71,9 +71,9 @@ export async function extreme<T>(
   target: Target,
   label: string,
   ascending: boolean,
-  comparator?: Comparator<T>,
+  comparator?: OrderBy<T>,
 ): Promise<T> {
-  const order = ordering(optionalFunction(label, comparator), ascending);
+  const order = ordering(comparatorOf(label, comparator), ascending);
   return reduce<T>(target, label, (a, b) => (order(a, b) <= 0 ? a : b));
 }
 
@@ -82,9 +82,9 @@ export async function takeOrdered<T>(
   label: string,
   n: number,
   ascending: boolean,
-  comparator?: Comparator<T>,
+  comparator?: OrderBy<T>,
 ): Promise<T[]> {
-  const order = ordering(optionalFunction(label, comparator), ascending);
+  const order = ordering(comparatorOf(label, comparator), ascending);
   target.engine.checkRunning();
   if (checkedCount(label, n) === 0) return [];
   const candidates = partitions<T>(label, target.node, (_, records) => smallest(records, n, order));

@@ -2,16 +2,16 @@ import { byKeyNode } from '../../lineage/by-key.js';
 import type { RddNode } from '../../lineage/node.js';
 import { describe } from '../../values/describe.js';
 import { KindlingError } from '../../values/errors.js';
-import { type Comparator, ordering } from '../../values/order.js';
+import { type OrderBy, ordering } from '../../values/order.js';
 import { asPair, type Pair } from '../../values/pair.js';
-import { optionalFunction, optionalPartitionCount, type Partitioning, partitionerOf } from '../arguments.js';
+import { comparatorOf, optionalPartitionCount, type Partitioning, partitionerOf } from '../arguments.js';
 import { RangePartitioner } from '../range-partitioner.js';
 import { filter, keyBy, values } from './narrow.js';
 
 export function sortByKey<K>(
   label: string,
   node: RddNode,
-  comparator: Comparator<K> | undefined,
+  order: OrderBy<K> | undefined,
   ascending = true,
   count?: number,
 ): RddNode {
@@ -21,6 +21,7 @@ export function sortByKey<K>(
       `${label} needs true for ascending or false for descending, but got ${describe(ascending)}.`,
     );
   }
+  const comparator = comparatorOf(label, order);
   const choose = (): RangePartitioner<K> =>
     new RangePartitioner(count ?? node.division.count, { node }, ascending, comparator);
   return byKeyNode(label, [node], { kind: 'sort', comparator, ascending }, choose);
@@ -30,19 +31,15 @@ export function sortBy<T>(node: RddNode, fn: (record: T) => unknown, ascending?:
   return values(sortByKey('sortBy', keyBy('sortBy', node, fn), undefined, ascending, count), 'sortBy');
 }
 
-export function repartitionAndSort<K>(
-  node: RddNode,
-  partitioning: Partitioning<K>,
-  comparator?: Comparator<K>,
-): RddNode {
+export function repartitionAndSort<K>(node: RddNode, partitioning: Partitioning<K>, order?: OrderBy<K>): RddNode {
   const label = 'repartitionAndSortWithinPartitions';
   const partitioner = partitionerOf(partitioning);
-  optionalFunction(label, comparator);
+  const comparator = comparatorOf(label, order);
   return byKeyNode(label, [node], { kind: 'sort', comparator, ascending: true }, () => partitioner);
 }
 
-export function filterByRange<K>(node: RddNode, lower: K, upper: K, comparator?: Comparator<K>): RddNode {
-  const order = ordering(optionalFunction('filterByRange', comparator));
+export function filterByRange<K>(node: RddNode, lower: K, upper: K, comparator?: OrderBy<K>): RddNode {
+  const order = ordering(comparatorOf('filterByRange', comparator));
   return filter(
     'filterByRange',
     node,

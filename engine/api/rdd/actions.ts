@@ -1,5 +1,5 @@
 import type { JobTrace } from '../../monitor/job-trace.js';
-import type { Comparator } from '../../values/order.js';
+import type { OrderBy } from '../../values/order.js';
 import { toView } from '../operators/bridges.js';
 import * as collecting from '../operators/collecting.js';
 import * as reducing from '../operators/reducing.js';
@@ -61,13 +61,16 @@ export abstract class Actions<T> extends PairTransformations<T> {
     return collecting.isEmpty(this.target);
   }
 
-  /** @example await sc.parallelize([3, 1, 2]).top(2) // [3, 2] */
-  top(n: number, comparator?: Comparator<T>): Promise<T[]> {
+  /**
+   * The `n` largest records. Here and wherever a comparator is taken, a function of one parameter gives a key instead.
+   * @example await sc.parallelize(['ccc', 'a', 'bb']).top(2, (word) => word.length) // ['ccc', 'bb']
+   */
+  top(n: number, comparator?: OrderBy<T>): Promise<T[]> {
     return reducing.takeOrdered(this.target, 'top', n, false, comparator);
   }
 
   /** @example await sc.parallelize([3, 1, 2]).takeOrdered(2) // [1, 2] */
-  takeOrdered(n: number, comparator?: Comparator<T>): Promise<T[]> {
+  takeOrdered(n: number, comparator?: OrderBy<T>): Promise<T[]> {
     return reducing.takeOrdered(this.target, 'takeOrdered', n, true, comparator);
   }
 
@@ -77,12 +80,12 @@ export abstract class Actions<T> extends PairTransformations<T> {
   }
 
   /** @example await sc.parallelize(['b', 'a']).min() // 'a' */
-  min(comparator?: Comparator<T>): Promise<T> {
+  min(comparator?: OrderBy<T>): Promise<T> {
     return reducing.extreme(this.target, 'min', true, comparator);
   }
 
   /** @example await sc.parallelize(['aa', 'b']).max((a, b) => a.length - b.length) // 'aa' */
-  max(comparator?: Comparator<T>): Promise<T> {
+  max(comparator?: OrderBy<T>): Promise<T> {
     return reducing.extreme(this.target, 'max', false, comparator);
   }
 

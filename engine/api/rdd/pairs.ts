@@ -1,4 +1,4 @@
-import type { Comparator } from '../../values/order.js';
+import type { OrderBy } from '../../values/order.js';
 import type { Partitioning } from '../arguments.js';
 import * as combining from '../operators/combining.js';
 import * as joins from '../operators/joins.js';
@@ -127,7 +127,7 @@ export abstract class PairTransformations<T> extends Transformations<T> {
   topByKey<K, V>(
     this: Pairs<K, V>,
     n: number,
-    comparator?: Comparator<V>,
+    comparator?: OrderBy<V>,
     partitioning?: Partitioning<NoInfer<K>>,
   ): RDD<[K, V[]]> {
     return this.derive(combining.topByKey(this.target, n, comparator, partitioning));
@@ -219,14 +219,9 @@ export abstract class PairTransformations<T> extends Transformations<T> {
    * @example await sc.parallelize([['a', 1], ['c', 2], ['b', 3]]).sortByKey(false).keys().collect() // ['c', 'b', 'a']
    */
   sortByKey<K, V>(this: Pairs<K, V>, ascending?: boolean, numPartitions?: number): RDD<[K, V]>;
-  sortByKey<K, V>(
-    this: Pairs<K, V>,
-    comparator: Comparator<K>,
-    ascending?: boolean,
-    numPartitions?: number,
-  ): RDD<[K, V]>;
+  sortByKey<K, V>(this: Pairs<K, V>, comparator: OrderBy<K>, ascending?: boolean, numPartitions?: number): RDD<[K, V]>;
   sortByKey(...args: unknown[]): RDD<unknown> {
-    const comparator = typeof args[0] === 'function' ? (args.shift() as Comparator<unknown>) : undefined;
+    const comparator = typeof args[0] === 'function' ? (args.shift() as OrderBy<unknown>) : undefined;
     return this.derive(sorting.sortByKey('sortByKey', this.node, comparator, ...(args as [boolean?, number?])));
   }
 
@@ -237,7 +232,7 @@ export abstract class PairTransformations<T> extends Transformations<T> {
   repartitionAndSortWithinPartitions<K, V>(
     this: Pairs<K, V>,
     partitioning: Partitioning<NoInfer<K>>,
-    comparator?: Comparator<K>,
+    comparator?: OrderBy<K>,
   ): RDD<[K, V]> {
     return this.derive(sorting.repartitionAndSort(this.node, partitioning, comparator));
   }
@@ -246,12 +241,7 @@ export abstract class PairTransformations<T> extends Transformations<T> {
    * The pairs whose keys are from `lower` to `upper`, both included.
    * @example await sc.range(0, 9).keyBy(Number).filterByRange(3, 5).keys().collect() // [3, 4, 5]
    */
-  filterByRange<K, V>(
-    this: Pairs<K, V>,
-    lower: NoInfer<K>,
-    upper: NoInfer<K>,
-    comparator?: Comparator<K>,
-  ): RDD<[K, V]> {
+  filterByRange<K, V>(this: Pairs<K, V>, lower: NoInfer<K>, upper: NoInfer<K>, comparator?: OrderBy<K>): RDD<[K, V]> {
     return this.derive(sorting.filterByRange(this.node, lower, upper, comparator));
   }
 

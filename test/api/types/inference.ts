@@ -29,6 +29,11 @@ const names = sc.parallelize([['a', 'Ann']]);
 const flags = sc.parallelize([['a', true]]);
 const numbers = sc.parallelize([1, 2]);
 recordOf(counts).toEqualTypeOf<[string, number]>();
+expectTypeOf(await counts.top(1, ([word]) => word.toLowerCase())).toEqualTypeOf<[string, number][]>();
+expectTypeOf(await counts.max((a, b) => a[1] - b[1])).toEqualTypeOf<[string, number]>();
+recordOf(counts.sortByKey((word) => word.length)).toEqualTypeOf<[string, number]>();
+// @ts-expect-error A comparator gives a number.
+counts.min((a, b) => a[1] > b[1]);
 recordOf(names).toEqualTypeOf<[string, string]>();
 recordOf(flags.mapValues((flag) => !flag)).toEqualTypeOf<[string, boolean]>();
 recordOf(flags.reduceByKey((a, b) => a || b)).toEqualTypeOf<[string, boolean]>();
