@@ -9,6 +9,8 @@ export interface Run {
   partitions: number[];
   /** The most records that each partition has to give. */
   limit: number;
+  /** Whether its partitions may be computed again after they have given their results. */
+  repeatable: boolean;
   signal: AbortSignal;
   properties: Map<string, string>;
   liveBroadcasts: string[];

@@ -1,9 +1,11 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { makeTempDirectory } from '../io/temp-directory.js';
 import type { Emit, Occurrence } from '../monitor/events.js';
 import type { CacheRequest, Stage } from '../plan/plan.js';
 import { type Block, blockOf, type MapOutput, type Storage } from '../values/block.js';
 import { collectGarbage, GarbageWatch } from './garbage.js';
+import { Provenance } from './provenance.js';
 
 type Eviction = Extract<Occurrence, { type: 'cacheEvict' }>['reason'];
 
@@ -12,6 +14,7 @@ export class Holding<T extends Storage> {
   readonly partitions = new Map<number, T>();
   /** Every partition that has been computed, even if it is gone. Its accumulator updates have been counted. */
   readonly computed = new Set<number>();
+  readonly provenance = new Provenance();
   inMemory = 0;
 
   constructor(
@@ -123,6 +126,14 @@ export class BlockStore {
     if (this.inMemory > this.budget) this.evictOne(block);
   }
 
+  /** Drops every partition, so that lineage makes them anew. */
+  discard(holding: Holding<Storage>, reason: Eviction = 'lost'): void {
+    for (const [partition, storage] of holding.partitions) {
+      this.remove(holding, partition);
+      this.reportEviction(holding, partition, storage, reason);
+    }
+  }
+
   uncache(request: CacheRequest): void {
     this.drop(`cache ${request.id}`, 'unpersist');
   }
@@ -193,7 +204,7 @@ export class BlockStore {
   private moveToDisk(holding: Holding<Storage>, partition: number, block: Storage): void {
     const file = join(this.tempDirectory, `evicted-${this.moved++}`);
     try {
-      mkdirSync(this.tempDirectory, { recursive: true, mode: 0o700 });
+      makeTempDirectory(this.tempDirectory);
       writeFileSync(file, new Uint8Array(block.memory as SharedArrayBuffer), { mode: 0o600 });
       this.put(holding, partition, { ...block, memory: undefined, file });
     } catch {
@@ -206,10 +217,7 @@ export class BlockStore {
     const holding = this.holdings.get(key);
     if (!holding) return;
     this.holdings.delete(key);
-    for (const [partition, storage] of holding.partitions) {
-      this.remove(holding, partition);
-      this.reportEviction(holding, partition, storage, reason);
-    }
+    this.discard(holding, reason);
   }
 
   private reportEviction(

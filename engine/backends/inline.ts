@@ -9,6 +9,8 @@ let runner: Promise<typeof import('../task/run-task.js')> | undefined;
 
 /** Runs tasks on the driver's thread, where breakpoints work. A task that has started cannot be stopped. */
 export class InlineExecutor implements Executor {
+  constructor(private readonly warn: (message: string) => void) {}
+
   nameOf(): string {
     return 'driver';
   }
@@ -20,7 +22,7 @@ export class InlineExecutor implements Executor {
       // Lets timers and signals through between tasks, since they may cancel the job.
       await new Promise(setImmediate);
       signal.throwIfAborted();
-      return runTask(task);
+      return runTask(task, this.warn);
     });
     last = result.catch(() => {});
     return result;

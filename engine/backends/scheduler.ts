@@ -4,12 +4,14 @@ import type { TempDirectory } from '../io/temp-directory.js';
 import type { Emit } from '../monitor/events.js';
 import type { CacheRequest, Stage } from '../plan/plan.js';
 import type { Collected, Task, TaskFailure, TaskResult, TaskSettings, TaskSuccess } from '../task/task.js';
-import type { MapOutput } from '../values/block.js';
+import type { MapOutput, Storage } from '../values/block.js';
+import { KindlingError } from '../values/errors.js';
 import type { Backend, Executor, OnProgress, Run } from './backend.js';
-import { BlockStore } from './block-store.js';
+import { BlockStore, type Holding } from './block-store.js';
 import { watchChildren } from './children.js';
 import { watchProgress } from './live-progress.js';
 import { attachBlocks, needsOf } from './pieces.js';
+import { type Inputs, isOutdated, Provenance } from './provenance.js';
 import { type Attempt, Reporter, textIn } from './reporter.js';
 import { Slots } from './slots.js';
 import { errorOf, threadFailure } from './task-error.js';
@@ -43,6 +45,8 @@ interface Job extends Run {
 export class Scheduler implements Backend {
   private readonly slots: Slots;
   private readonly running = new Map<Stage, Promise<void>>();
+  private readonly results = new WeakMap<Stage, Provenance>();
+  private readonly inputs = new WeakMap<Task, Inputs>();
   private attemptCount = 0;
 
   constructor(
@@ -197,7 +201,7 @@ export class Scheduler implements Backend {
     const needs = needsOf(stage, partition, store);
     for (const parent of needs.shuffles.values()) if (!store.isComplete(parent)) return undefined;
     attachBlocks(needs, store);
-    return {
+    const task = {
       stageId: stage.id,
       partition,
       partitionCount: stage.operators[0].partitionCount,
@@ -215,6 +219,8 @@ export class Scheduler implements Backend {
       released: store.released,
       trace: job.tracer?.requestFor(stage),
     };
+    this.inputs.set(task, needs.inputs);
+    return task;
   }
 
   private async execute(task: Task, ending: AbortSignal, onProgress: OnProgress): Promise<TaskResult> {
@@ -260,20 +266,45 @@ export class Scheduler implements Backend {
       if (!computed.has(partition)) job.onUpdates(made);
       computed.add(partition);
     };
+    const inputs = this.inputs.get(task) as Inputs;
+    const admit = (holding: Holding<Storage>, partition: number, digest?: number): void => {
+      if (!holding.provenance.admit(inputs, partition, digest)) this.store.discard(holding);
+    };
     const requests = task.pieces.flatMap(({ work }) => (work.kind === 'cache' ? [work.request] : []));
     for (const { request: id, partition, block, updates: made } of cached) {
       const request = requests.find((candidate) => candidate.id === id) as CacheRequest;
+      if (isOutdated(inputs)) break;
+      admit(this.store.cache(request), partition);
       if (block) this.store.putCached(request, partition, block, { job: job.jobId, stage: stage.id });
       counted(this.store.cache(request).computed, partition, made);
     }
-    if (stage.sink.kind === 'shuffle') {
+    if (isOutdated(inputs)) {
+      if (stage === job.stage && !job.repeatable) throw mixedResults(stage);
+    } else if (stage.sink.kind === 'shuffle') {
+      admit(this.store.shuffle(stage), task.partition, (output as MapOutput).digest);
       this.store.putShuffle(stage, task.partition, output as MapOutput);
       counted(this.store.shuffle(stage).computed, task.partition, updates);
     } else if (!job.ending.signal.aborted) {
+      const provenance = this.results.get(stage) ?? new Provenance();
+      this.results.set(stage, provenance);
+      if (!provenance.admit(inputs, task.partition)) {
+        if (!job.repeatable) throw mixedResults(stage);
+        job.done.clear();
+      }
+      // What was added to an accumulator cannot be taken back.
+      job.repeatable &&= updates.length === 0;
       job.onResult(task.partition, output as Collected | undefined);
       counted(job.done, task.partition, updates);
     }
   }
+}
+
+function mixedResults({ id }: Stage): KindlingError {
+  return new KindlingError(
+    `A lost block came back with other records, after a part of stage ${id} had used the old ones. ` +
+      'Going on would drop or double records. Run the action again. To rule this out, call checkpoint on the RDD ' +
+      'whose records or order can vary.',
+  );
 }
 
 function count(job: Job, what: string): number {

@@ -10,7 +10,7 @@ import { resourceLimits } from './thread-limits.js';
 export class ThreadExecutor implements Executor {
   private readonly pool: Piscina;
 
-  constructor(threads: number, heapBytes: number | undefined, onStrayError: (error: Error) => void) {
+  constructor(threads: number, heapBytes: number | undefined, warn: (message: string) => void) {
     const piscina = createRequire(import.meta.url)('piscina') as typeof import('piscina');
     this.pool = new piscina.Piscina({
       filename: scriptFile('worker'),
@@ -24,7 +24,8 @@ export class ThreadExecutor implements Executor {
       env: SHARE_ENV as unknown as Record<string, string>,
       resourceLimits: resourceLimits(heapBytes),
     });
-    this.pool.on('error', onStrayError);
+    this.pool.on('error', (error) => warn(`A worker thread failed: ${error?.message}`));
+    this.pool.on('message', (message) => message?.warning && warn(message.warning));
   }
 
   nameOf(slot: number): string {

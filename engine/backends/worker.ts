@@ -1,12 +1,16 @@
+import { parentPort } from 'node:worker_threads';
 import { runTask } from '../task/run-task.js';
 import type { Task, TaskResult } from '../task/task.js';
 import { GarbageWatch } from './garbage.js';
 
 let garbage: GarbageWatch | undefined;
 
-/** The entry point of each worker thread. */
-export default function work(task: Task): Promise<TaskResult> {
+export function runOnThread(task: Task, warn: (message: string) => void): Promise<TaskResult> {
   garbage ??= new GarbageWatch(task.settings.allowance / 2, task.released);
   garbage.update(task.released);
-  return runTask(task);
+  return runTask(task, warn);
 }
+
+/** The entry point of each thread of the pool. */
+export default (task: Task): Promise<TaskResult> =>
+  runOnThread(task, (warning) => parentPort?.postMessage({ warning }));

@@ -7,23 +7,40 @@ import { isAbandoned, ownedName } from './owner.js';
 const NOTE = 'output-';
 const FORCE = { recursive: true, force: true, maxRetries: 3 };
 
+/** Who wants to know when this thread first makes a directory. */
+const watchers = new Map<string, (path: string) => void>();
+
+export function makeTempDirectory(path: string): void {
+  watchers.get(path)?.(path);
+  watchers.delete(path);
+  mkdirSync(path, { recursive: true, mode: 0o700 });
+}
+
 /** A context's private directory. It is made by whoever first needs it, so a small job never touches the disk. */
 export class TempDirectory {
   readonly path: string;
   private readonly adopted = new Set<string>();
 
-  constructor(private readonly parent: string) {
+  constructor(
+    private readonly parent: string,
+    onMade?: (path: string) => void,
+  ) {
     this.path = resolve(parent, ownedName());
+    if (onMade) watchers.set(this.path, onMade);
   }
 
   get exists(): boolean {
     return existsSync(this.path);
   }
 
+  make(): void {
+    makeTempDirectory(this.path);
+  }
+
   /** Makes an unfinished output elsewhere go when this directory goes, even if a later run has to do it. */
   adopt(directory: string): void {
     try {
-      mkdirSync(this.path, { recursive: true, mode: 0o700 });
+      this.make();
       writeFileSync(this.noteFor(directory), directory);
     } catch (error) {
       throw writeFailure(error, this.parent, 'Temporary files go where spark.local.dir says.');
@@ -42,6 +59,7 @@ export class TempDirectory {
   }
 
   remove(): void {
+    watchers.delete(this.path);
     for (const directory of [...this.adopted, this.path]) if (existsSync(directory)) rmSync(directory, FORCE);
   }
 
@@ -57,12 +75,12 @@ export class TempDirectory {
   }
 }
 
-async function removeAbandoned(path: string): Promise<void> {
+export async function removeAbandoned(path: string, isLeftOver = isAbandoned): Promise<void> {
   const stats = await lstat(path);
   if (!stats.isDirectory() || (process.getuid && stats.uid !== process.getuid())) return;
   for (const name of await readdir(path)) {
     const output = name.startsWith(NOTE) ? await readFile(join(path, name), 'utf8') : '';
-    if (isAbandoned(output)) await rm(output, FORCE);
+    if (output && isLeftOver(output)) await rm(output, FORCE);
   }
   await rm(path, FORCE);
 }

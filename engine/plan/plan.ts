@@ -68,7 +68,14 @@ export interface Package {
   bytes: SharedArrayBuffer;
 }
 
+/** The driver's `process` at the start of an action. A cluster's executors keep their own environment. */
+export interface ProcessState {
+  argv: string[];
+  env?: NodeJS.ProcessEnv;
+}
+
 export interface Code extends Package {
+  process: ProcessState;
   /** Each broadcast that the closures use, after those that it uses itself. */
   broadcasts: Package[];
   /** The tokens of all the classes in it. */

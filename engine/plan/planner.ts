@@ -75,7 +75,7 @@ function planWith(planner: Planner, node: RddNode, sink: ResultSink, packCode: P
 /** Gives the index of a node's operator in the stage that is being built. */
 type Include = (node: RddNode) => number;
 
-const NO_CODE: Code = { id: '', bytes: new SharedArrayBuffer(0), broadcasts: [], classes: [] };
+const NO_CODE: Code = { id: '', bytes: new SharedArrayBuffer(0), broadcasts: [], classes: [], process: { argv: [] } };
 
 class Planner {
   readonly queue: (() => void)[] = [];

@@ -1,8 +1,9 @@
+import { crc32 } from 'node:zlib';
 import type { MapOutput } from '../values/block.js';
 import type { ByteReader } from '../values/codec/byte-reader.js';
 import { FrameWriter } from './blocks.js';
 import type { Region } from './memory.js';
-import { copyWords, rowEnd } from './rows.js';
+import { MULTIPLIER, rowEnd } from './rows.js';
 import type { Workspace } from './workspace.js';
 
 const LARGEST_FRAME = 256 * 1024;
@@ -20,6 +21,7 @@ export class Buckets {
   private readonly counts: Uint32Array;
   private region: Region | undefined;
   private capacity = 0;
+  private digest = 0;
 
   constructor(
     private readonly workspace: Workspace,
@@ -41,21 +43,30 @@ export class Buckets {
     const region = this.region ?? this.takeRegion();
     const end = rowEnd(rows.view, row);
     this.counts[bucket]++;
-    if (this.filled[bucket] + end - row > this.capacity) {
-      this.flush(bucket);
-      if (end - row > this.capacity) {
-        this.writer.write(rows.bytes.subarray(row, end), this.frames[bucket]);
-        return;
-      }
+    if (this.filled[bucket] + end - row > this.capacity) this.flush(bucket);
+    if (end - row > this.capacity) {
+      const large = rows.bytes.subarray(row, end);
+      this.writer.write(large, this.frames[bucket]);
+      this.digest = (this.digest + crc32(large, bucket)) | 0;
+      return;
     }
-    copyWords(rows.view, row, end, region.rows.view, bucket * this.capacity + this.filled[bucket]);
+    const source = rows.view;
+    const target = region.rows.view;
+    let hash = bucket;
+    for (let from = row, to = bucket * this.capacity + this.filled[bucket]; from < end; from += 4, to += 4) {
+      const word = source.getInt32(from, true);
+      target.setInt32(to, word, true);
+      hash = Math.imul(hash ^ word, MULTIPLIER);
+      hash ^= hash >>> 15;
+    }
+    this.digest = (this.digest + hash) | 0;
     this.filled[bucket] += end - row;
   }
 
   finish(): MapOutput {
     for (let bucket = 0; bucket < this.count; bucket++) this.flush(bucket);
     this.workspace.memory.release(this.region);
-    return { ...this.writer.finish(), buckets: this.frames, counts: this.counts };
+    return { ...this.writer.finish(), buckets: this.frames, counts: this.counts, digest: this.digest };
   }
 
   private takeRegion(): Region {

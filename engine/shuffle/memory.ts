@@ -44,7 +44,7 @@ export class Region {
 }
 
 /** One buffer serves every task of a thread, so memory stays bounded however late garbage is collected. */
-let slab: ArrayBuffer | undefined;
+let spareSlab: ArrayBuffer | undefined;
 
 /**
  * A task's share of the budget, cut into a half, a quarter, an eighth and so on. Whoever asks gets the largest part
@@ -53,6 +53,7 @@ let slab: ArrayBuffer | undefined;
 export class Memory {
   private readonly taken: (Region | undefined)[] = [];
   private readonly size: number;
+  private slab: ArrayBuffer | undefined;
 
   constructor(allowance: number) {
     this.size = Math.min(allowance, LARGEST_SLAB) & ~7;
@@ -63,13 +64,21 @@ export class Memory {
     while (this.taken[part]) part++;
     const length = (this.size >> (part + 1)) & ~7;
     if (length < SMALLEST_REGION) return new Region(new ArrayBuffer(SMALLEST_REGION));
-    if (slab?.byteLength !== this.size) slab = new ArrayBuffer(this.size);
-    this.taken[part] = new Region(slab, length, length);
+    if (!this.slab) {
+      this.slab = spareSlab?.byteLength === this.size ? spareSlab : new ArrayBuffer(this.size);
+      spareSlab = undefined;
+    }
+    this.taken[part] = new Region(this.slab, length, length);
     return this.taken[part] as Region;
   }
 
   release(region: Region | undefined): void {
     const part = region ? this.taken.indexOf(region) : -1;
     if (part >= 0) this.taken[part] = undefined;
+  }
+
+  /** Until then the buffer is this task's alone, since one that was given up may still be running. */
+  close(): void {
+    spareSlab = this.slab ?? spareSlab;
   }
 }

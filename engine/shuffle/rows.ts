@@ -78,6 +78,7 @@ function sealKey(view: DataView, end: number): void {
 
 /** Ends the value of the row at 0, whose bytes reach from `start` to `end`. */
 function sealValue(view: DataView, start: number, end: number, form: number): void {
+  view.setInt32(end, 0, true);
   view.setInt32(VALUE_INFO, ((end - start + 3) & ~3) | form, true);
 }
 

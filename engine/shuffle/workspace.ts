@@ -1,5 +1,6 @@
-import { closeSync, mkdirSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { makeTempDirectory } from '../io/temp-directory.js';
 import type { ClassTable } from '../values/classes.js';
 import { Decoder } from '../values/codec/decoder.js';
 import { Encoder } from '../values/codec/encoder.js';
@@ -32,7 +33,7 @@ export class Workspace {
   createFile(): { file: string; descriptor: number } {
     const file = `${this.prefix}${this.filesMade++}`;
     const descriptor = this.onDisk(() => {
-      mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+      makeTempDirectory(dirname(file));
       return openSync(file, 'wx', 0o600);
     });
     this.files.add(file);
@@ -61,6 +62,7 @@ export class Workspace {
   }
 
   close(): void {
+    this.memory.close();
     for (const file of this.files) this.removeFile(file);
   }
 

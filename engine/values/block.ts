@@ -29,6 +29,8 @@ export interface MapOutput extends Storage {
   buckets: number[][];
   /** How many records each reducer gets. */
   counts?: ArrayLike<number>;
+  /** A hash of which rows are in which bucket, whatever their order there. */
+  digest?: number;
   layout?: Layout;
   /** The map task's partition. */
   from?: number;

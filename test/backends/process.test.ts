@@ -11,8 +11,13 @@ const path = (relative: string): string => fileURLToPath(new URL(relative, impor
 const tsx = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
 
 /** Runs a program in a directory of its own, and sends it `signal` once it prints "ready". */
-async function run(program: string, ending = '', signal?: NodeJS.Signals, cwd = scratch()) {
-  const env = { ...process.env, TSX_TSCONFIG_PATH: path('../../tsconfig.json'), FORCE_COLOR: '0' };
+async function run(program: string, ending = '', signal?: NodeJS.Signals, cwd = scratch(), master = 'local') {
+  const env = {
+    ...process.env,
+    KINDLING_MASTER: master,
+    TSX_TSCONFIG_PATH: path('../../tsconfig.json'),
+    FORCE_COLOR: '0',
+  };
   const args = ['--import', tsx, path(`../fixtures/programs/${program}.ts`), ending];
   const child = spawn(process.execPath, args, { cwd, env, timeout: 55_000, killSignal: 'SIGKILL' });
   let [stdout, stderr] = ['', ''];
@@ -61,6 +66,19 @@ describe.concurrent('a program', () => {
   ] as const)('ends by %s during %s, and cleans up first', async ([signal, ending], { expect }) => {
     const { ended, left } = await run('lifetime', ending, signal);
     expect([ended, left()]).toEqual([signal, ['local']]);
+  });
+
+  test.for(['SIGINT', 'SIGTERM'] as const)(
+    'ends by %s in an endless inline task, and leaves nothing',
+    async (signal, { expect }) => {
+      const { ended, left } = await run('lifetime', 'save', signal, scratch(), 'inline');
+      expect([ended, left()]).toEqual([signal, ['local']]);
+    },
+  );
+
+  test('that has run inline tasks still dies of its own unhandled rejection', async ({ expect }) => {
+    const { ended, stderr } = await run('lifetime', 'reject', undefined, scratch(), 'inline');
+    expect([ended, stderr]).toEqual([1, expect.stringContaining("the driver's own")]);
   });
 
   test('that is killed leaves no output, and the next context sweeps up after it', async ({ expect }) => {

@@ -3,8 +3,10 @@ import { InlineExecutor } from '../../backends/inline.js';
 import { Scheduler } from '../../backends/scheduler.js';
 import { Cluster } from '../../backends/spark/cluster.js';
 import { ThreadExecutor } from '../../backends/threads.js';
+import { RecentMap } from '../../closure/caches.js';
 import { type Files, LocalFiles } from '../../io/files.js';
 import type { Listing } from '../../io/find-files.js';
+import { removeAfterDeath } from '../../io/janitor.js';
 import { TempDirectory } from '../../io/temp-directory.js';
 import { Bus } from '../../monitor/bus.js';
 import { Log } from '../../monitor/log.js';
@@ -58,7 +60,7 @@ export class Engine implements Hooked {
   ) {
     this.log.setLevel(logLevel);
     const { inline, threads, maxFailures, memory, threadHeap, longestLine, largestResult, compileFrom } = settings;
-    this.temp = new TempDirectory(settings.localDirectory);
+    this.temp = new TempDirectory(settings.localDirectory, inline ? removeAfterDeath : undefined);
     const cluster = settings.cluster && new Cluster(settings.cluster, this.emit, () => void this.stop());
     const allowance = Math.floor(Math.min((memory * (1 - STORAGE_SHARE)) / threads, (threadHeap ?? 2 ** 32) / 4));
     const task = { allowance, tempDirectory: this.temp.path, longestLine, largestResult, compileFrom };
@@ -69,9 +71,8 @@ export class Engine implements Hooked {
       const scheduling = { threads: Number.POSITIVE_INFINITY, maxFailures: 1, storage: 0, task };
       this.backend = new Scheduler(cluster.executor, scheduling, this.temp, this.emit, cluster.store);
     } else {
-      const executor = inline
-        ? new InlineExecutor()
-        : new ThreadExecutor(threads, threadHeap, (error) => this.warn(`A worker thread failed: ${error?.message}`));
+      const warn = onceEach(this.warn);
+      const executor = inline ? new InlineExecutor(warn) : new ThreadExecutor(threads, threadHeap, warn);
       const scheduling = { threads, maxFailures, storage: memory * STORAGE_SHARE, task };
       this.backend = new Scheduler(executor, scheduling, this.temp, this.emit);
     }
@@ -114,7 +115,7 @@ export class Engine implements Hooked {
     return this.stopping;
   }
 
-  /** An inline task blocks the event loop, so with a listener Ctrl-C could not end an endless one. */
+  /** An inline task blocks the event loop, so signals then end the process at once, and io/janitor.ts cleans up. */
   needsSignals(): boolean {
     return this.jobs.size > 0 ? !this.settings.inline : this.temp.exists || this.closers.length > 0;
   }
@@ -147,4 +148,13 @@ export class Engine implements Hooked {
     this.cleanUp();
     unhook(this);
   }
+}
+
+/** Every task of a stage may have the same thing to say. */
+function onceEach(warn: (message: string) => void): (message: string) => void {
+  const said = new RecentMap<string, true>(100);
+  return (message) => {
+    if (!said.get(message)) warn(message);
+    said.set(message, true);
+  };
 }

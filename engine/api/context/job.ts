@@ -37,7 +37,12 @@ export class Job implements ActiveJob {
   private readonly cancellation = new AbortController();
   private running: Promise<unknown> | undefined;
 
-  constructor({ engine, monitors, node, signals }: Target, label: string, sink: ResultSink, traceRecords?: number) {
+  constructor(
+    { engine, monitors, node, signals }: Target,
+    private readonly label: string,
+    sink: ResultSink,
+    traceRecords?: number,
+  ) {
     engine.checkRunning();
     const call = currentCall();
     if (monitors?.settings.explain) explainInstead(engine, { node, sink, label, call }, monitors.settings.explain);
@@ -82,6 +87,7 @@ export class Job implements ActiveJob {
         stage: this.plan.result,
         partitions: wanted,
         limit,
+        repeatable: partitions === undefined && !this.label.startsWith('foreach'),
         signal: this.cancellation.signal,
         properties: this.properties,
         liveBroadcasts: liveBroadcastIds(),
@@ -89,8 +95,8 @@ export class Job implements ActiveJob {
         tracer: observer.tracer,
         onTaskEnd: observer.onTaskEnd,
         onResult(partition, result) {
+          size += (result?.size ?? 0) - (results.get(partition)?.size ?? 0);
           results.set(partition, result);
-          size += result?.size ?? 0;
           if (size > engine.settings.largestResult) throw resultTooLarge(engine.settings.largestResult);
         },
       });

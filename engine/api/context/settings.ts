@@ -111,13 +111,11 @@ export function settingsOf(conf: SparkConf): Settings {
 
 function clusterSettingsOf(conf: SparkConf): Omit<ClusterSettings, 'maxFailures' | 'threadHeap'> {
   const given = conf.getAll().filter(([key]) => key.startsWith(EXECUTOR_ENV));
-  // Dates in functions then mean what they mean on a local master.
-  const TZ = Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
   return {
     address: parseAddress(conf.get('spark.master', '')),
     blockSize: size(conf, 'spark.sql.files.maxPartitionBytes', 1) ?? CLUSTER_BLOCK,
     node: conf.get('kindling.executor.node', 'node'),
-    environment: { TZ, ...Object.fromEntries(given.map(([key, value]) => [key.slice(EXECUTOR_ENV.length), value])) },
+    environment: Object.fromEntries(given.map(([key, value]) => [key.slice(EXECUTOR_ENV.length), value])),
   };
 }
 

@@ -68,7 +68,13 @@ export function packCode(roots: Root[], tokens: Iterable<string>, warn: PackOpti
     return new Broadcast(instance.id);
   };
   const { id, bytes, classes } = packageOf(roots, tokens, { provided, replace, warn });
-  return { id, bytes, classes: [...new Set([...classes, ...broadcastClasses])], broadcasts: [...broadcasts.values()] };
+  return {
+    id,
+    bytes,
+    classes: [...new Set([...classes, ...broadcastClasses])],
+    broadcasts: [...broadcasts.values()],
+    process: { argv: [...process.argv], env: { ...process.env } },
+  };
 }
 
 function accumulatorForTasks(accumulator: AnyAccumulator): AnyAccumulator {

@@ -51,6 +51,9 @@ export class Batch {
   ): AsyncGenerator<[number, Report]> {
     const { session, uploads, view } = this;
     const { script, ...code } = uploads.code(this.tasks[0].code);
+    // Dates in functions then mean what they mean on a local master.
+    const TZ = this.tasks[0].code.process.env?.TZ ?? Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC';
+    settings.environment = { TZ, ...settings.environment };
     const orderName = session.newName();
     const query = new Query(this.wants, { file: script, order: `${orderName}.bin`, node });
     try {

@@ -46,7 +46,7 @@ export interface Scan {
 export interface Order {
   tasks: OrderedTask[];
   /** The names of uploaded files. */
-  code: { id: string; classes: string[]; upload: string; broadcasts: { id: string; upload: string }[] };
+  code: { id: string; classes: string[]; argv: string[]; upload: string; broadcasts: { id: string; upload: string }[] };
   packages: string[];
   /** The path on the driver of the script that runs tasks. It is among the packages. */
   worker: string;

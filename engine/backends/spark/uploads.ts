@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { scriptFile } from '../../io/script-file.js';
 import type { Code, Package } from '../../plan/plan.js';
+import { redact } from './connect/address.js';
 import { type Found, findPackage, packagesUsedBy, readPackage } from './npm-packages.js';
 import type { Folder, Order } from './order.js';
 import type { Session } from './session.js';
@@ -45,10 +46,12 @@ export class Uploads {
     this.runtime ??= this.addRuntime();
     this.addFolders([], this.packagesOf(code));
     const broadcasts = code.broadcasts.map(({ id, bytes }) => ({ id, upload: this.memory(bytes) }));
+    // A connection string may hold a token.
+    const argv = code.process.argv.map((word) => word.replace(/sc:\/\/.*/is, redact));
     return {
       ...this.runtime,
       packages: [...this.folderUploads],
-      code: { id: code.id, classes: code.classes, upload: this.memory(code.bytes), broadcasts },
+      code: { id: code.id, classes: code.classes, argv, upload: this.memory(code.bytes), broadcasts },
     };
   }
 

@@ -1,4 +1,3 @@
-import { mkdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { DuckDBInstance, DuckDBMaterializedResult } from '@duckdb/node-api';
 import type { SparkContext } from 'kindling-rdd';
@@ -37,7 +36,7 @@ export class Database {
   /** Makes the directory that `newPath` names files in. */
   makeRoom(): void {
     checkRunning(this.sc);
-    mkdirSync(this.sc.engine.temp.path, { recursive: true, mode: 0o700 });
+    this.sc.engine.temp.make();
   }
 
   /** Makes a directory elsewhere go with the temporary one, even if the process is killed. Gives a way to undo that. */

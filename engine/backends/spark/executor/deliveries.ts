@@ -16,7 +16,7 @@ function shared(bytes: Uint8Array): SharedArrayBuffer {
 export function codeOf({ code }: Order, uploads: string): Code {
   const bytesOf = (upload: string): SharedArrayBuffer => shared(readFileSync(join(uploads, upload)));
   const broadcasts = code.broadcasts.map(({ id, upload }) => ({ id, bytes: bytesOf(upload) }));
-  return { id: code.id, classes: code.classes, bytes: bytesOf(code.upload), broadcasts };
+  return { id: code.id, classes: code.classes, bytes: bytesOf(code.upload), broadcasts, process: { argv: code.argv } };
 }
 
 /** The task as a local scheduler would have given it: each piece's data is on this machine. */

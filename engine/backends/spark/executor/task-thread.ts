@@ -77,6 +77,8 @@ export class TaskThread {
 /** What the thread itself does. */
 export function serveTasks(): void {
   const port = parentPort as MessagePort;
-  const loading: Promise<{ default(task: Task): Promise<TaskResult> }> = import(pathToFileURL(workerData).href);
-  port.on('message', async (task: Task) => port.postMessage(await (await loading).default(task)));
+  const loading: Promise<{ runOnThread(task: Task, warn: typeof console.error): Promise<TaskResult> }> = import(
+    pathToFileURL(workerData).href
+  );
+  port.on('message', async (task: Task) => port.postMessage(await (await loading).runOnThread(task, console.error)));
 }
