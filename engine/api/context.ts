@@ -83,6 +83,12 @@ export class SparkContext extends ContextControl {
     return { files: files.list(request), linesOf };
   }
 
+  /** @internal The lines of the very files that `textHeads` looked at, whatever `paths` has come to name since. */
+  textAfterHeads(paths: Paths, heads: readonly TextHead[], options: TextFileOptions): RDD<string> {
+    const { minPartitions, request } = this.textInput(paths, options);
+    return new RDD(this, sources.textFile(this.engine.files, { ...request, heads }, minPartitions));
+  }
+
   /**
    * Each file as a pair of its path and its text, which is unpacked and decoded as by `textFile`.
    * @example writeFileSync(`${dir}/a`, 'x\ny'); await sc.wholeTextFiles(dir).collect() // [[`${dir}/a`, 'x\ny']]

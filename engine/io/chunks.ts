@@ -1,8 +1,7 @@
-import { closeSync, openSync, readSync } from 'node:fs';
-import { describeBytes } from '../values/describe.js';
 import { markLength, UTF_8 } from './encodings.js';
-import { attempt, hasShrunk, type InputError, unreadable } from './input-error.js';
+import { OpenFile } from './identity.js';
 import { type LineEnds, lineEndsOf } from './line-ends.js';
+import { lineTooLong } from './line-limit.js';
 import { nameOf, type Split } from './splits.js';
 
 export { LF } from './line-ends.js';
@@ -24,7 +23,7 @@ export class Chunks {
   /** The place in the file of `bytes[0]`. */
   offset: number;
   private filled = 0;
-  private descriptor: number | undefined;
+  private file: OpenFile | undefined;
   private first = true;
 
   constructor(
@@ -53,8 +52,8 @@ export class Chunks {
   }
 
   close(): void {
-    if (this.descriptor !== undefined) closeSync(this.descriptor);
-    this.descriptor = undefined;
+    this.file?.close();
+    this.file = undefined;
   }
 
   private firstLine(): number {
@@ -77,39 +76,30 @@ export class Chunks {
     const { ends } = this;
     for (;;) {
       const left = this.split.size - this.offset - this.filled;
-      if (left > 0) this.read(left);
+      if (left > 0) this.read();
       if (this.filled === 0) return false;
       if (this.offset + this.filled >= this.split.size) this.filled = ends.finish(this.bytes, this.filled);
       const text = this.bytes.subarray(0, this.filled);
       ends.replaceLoneCarriageReturns(text);
       this.end = ends.afterLast(text);
-      if ((this.end > 0 ? ends.after(text, 0) : this.filled) - ends.width > this.longestLine) throw this.tooLong();
+      if ((this.end > 0 ? ends.after(text, 0) : this.filled) - ends.width > this.longestLine) {
+        throw lineTooLong(nameOf(this.split), this.longestLine, this.offset);
+      }
       if (this.end > 0) return true;
     }
   }
 
-  private read(left: number): void {
-    const { split } = this;
-    if (this.filled === this.bytes.length - SPARE) {
-      const larger = Buffer.allocUnsafeSlow(2 * this.filled + SPARE);
+  private read(): void {
+    const { filled, longestLine } = this;
+    if (filled === this.bytes.length - SPARE) {
+      const room = 2 * filled < longestLine ? 2 * filled : this.ends.align(longestLine) + CHUNK;
+      const larger = Buffer.allocUnsafeSlow(room + SPARE);
       this.bytes.copy(larger);
       this.bytes = larger;
     }
-    const count = attempt(nameOf(split), () => {
-      this.descriptor ??= openSync(split.path, 'r');
-      // After a long line has made the buffer grow, chunks go back to a size that stays in the processor's cache.
-      const wanted = Math.min(left, this.bytes.length - SPARE - this.filled, Math.max(CHUNK, this.filled));
-      return readSync(this.descriptor, this.bytes, this.filled, wanted, this.offset + this.filled);
-    });
-    if (count === 0) throw hasShrunk(nameOf(split));
-    this.filled += count;
-  }
-
-  private tooLong(): InputError {
-    return unreadable(
-      nameOf(this.split),
-      `it has a line of more than ${describeBytes(this.longestLine)}, near byte ${this.offset}. ` +
-        'If that is right, raise kindling.maxLineSize; to read a file whole, use wholeTextFiles or binaryFiles.',
-    );
+    // After a long line has made the buffer grow, chunks go back to a size that stays in the processor's cache.
+    const wanted = Math.min(this.bytes.length - SPARE - filled, Math.max(CHUNK, filled));
+    this.file ??= new OpenFile(this.split);
+    this.filled += this.file.read(this.bytes.subarray(filled, filled + wanted), this.offset + filled).length;
   }
 }

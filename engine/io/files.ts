@@ -1,7 +1,10 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFailure } from '../values/errors.js';
-import { findFiles, type Listing } from './find-files.js';
+import type { Listing } from './find-files.js';
+import { identify } from './identity.js';
+import { unreadable } from './input-error.js';
+import { listFiles } from './listed-files.js';
 import { Output } from './output.js';
 import { partName } from './part-file.js';
 import { localPath } from './paths/names.js';
@@ -36,7 +39,13 @@ export interface Files {
   temporaryDestination(name: string): Destination;
 }
 
-const unreadable = new FinalizationRegistry<string>((path) => rmSync(path, { recursive: true, force: true }));
+const unheld = new FinalizationRegistry<string>((path) => rmSync(path, { recursive: true, force: true }));
+
+function written(path: string): InputFile {
+  const found = identify(path);
+  if (!found) throw unreadable(path, 'it was removed as soon as it was written.');
+  return found.file;
+}
 
 export class LocalFiles implements Files {
   constructor(
@@ -45,7 +54,7 @@ export class LocalFiles implements Files {
     private readonly memory: number,
   ) {}
 
-  readonly list = findFiles;
+  readonly list = listFiles;
   readonly textHeads = textHeads;
 
   textSplits(request: TextRequest, minPartitions: number): Split[][] {
@@ -71,7 +80,7 @@ export class LocalFiles implements Files {
     return {
       directory: output.staging,
       write: (_, writeParts) => output.write(writeParts),
-      parts: (count) => Array.from({ length: count }, (_, part) => [{ path: join(path, partName(part)), size: 0 }]),
+      parts: (count) => Array.from({ length: count }, (_, part) => [written(join(path, partName(part)))]),
     };
   }
 
@@ -80,7 +89,7 @@ export class LocalFiles implements Files {
     const destination = this.outputTo(path, false);
     const parts = (count: number): InputFile[][] => {
       const files = destination.parts(count);
-      unreadable.register(files, path);
+      unheld.register(files, path);
       return files;
     };
     return { ...destination, parts };

@@ -15,11 +15,10 @@ export interface Listing extends CopyPlaces {
   found?: InputFile[];
 }
 
+/** One look, without identities. Readers go through `listFiles`. */
 export function findFiles(listing: Listing): InputFile[] {
-  const { paths, cwd, found } = listing;
-  return (
-    found ?? listPaths(paths, cwd).map(({ path, isStream }) => (isStream ? copyOfStream(path, listing) : fileAt(path)))
-  );
+  const listed = listPaths(listing.paths, listing.cwd);
+  return listed.map(({ path, isStream }) => (isStream ? copyOfStream(path, listing) : fileAt(path)));
 }
 
 function fileAt(path: string): InputFile {

@@ -1,5 +1,5 @@
-import { closeSync, openSync, readSync } from 'node:fs';
-import { attempt, InputError, shownName } from './input-error.js';
+import { withOpen } from './identity.js';
+import { InputError, shownName } from './input-error.js';
 import type { Split } from './splits.js';
 
 const BATCH = 256 * 1024;
@@ -11,7 +11,8 @@ export interface FixedLengthSplit extends Split {
 /** The records that start in these splits. */
 export function* readFixedLength(splits: FixedLengthSplit[], consumed: (bytes: number) => void): Generator<Buffer> {
   let batch: Buffer | undefined;
-  for (const { path, name = path, start, end, size, recordLength: length } of splits) {
+  for (const split of splits) {
+    const { path, name = path, start, end, size, recordLength: length } = split;
     batch ??= Buffer.allocUnsafe(Math.ceil(BATCH / length) * length);
     if (size % length !== 0) {
       throw new InputError(
@@ -20,11 +21,8 @@ export function* readFixedLength(splits: FixedLengthSplit[], consumed: (bytes: n
     }
     const last = Math.ceil(end / length) * length;
     for (let at = Math.ceil(start / length) * length; at < last; at += batch.length) {
-      const wanted = Math.min(batch.length, last - at);
-      const descriptor = attempt(path, () => openSync(path, 'r'));
-      const read = readSync(descriptor, batch, 0, wanted, at);
-      closeSync(descriptor);
-      if (read < wanted) throw new InputError(`${shownName(name)} has become shorter since it was first read.`);
+      const target = batch.subarray(0, last - at);
+      const read = withOpen(split, (file) => file.read(target, at)).length;
       consumed(read);
       for (let offset = 0; offset < read; offset += length) yield Buffer.from(batch.subarray(offset, offset + length));
     }

@@ -1,6 +1,6 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { createGunzip, type Gunzip } from 'node:zlib';
-import { attempt, hasShrunk, unreadable } from './input-error.js';
+import { OpenFile } from './identity.js';
+import { unreadable } from './input-error.js';
 import { type InputFile, nameOf } from './splits.js';
 
 /** What one piece unpacks to is held in memory, and that can be a thousand times as much. */
@@ -9,13 +9,12 @@ const PIECE = 32 * 1024;
 /** The contents of a gzip file, piece by piece. `consumed` hears of the stored bytes as they are read. */
 export async function* gunzip(file: InputFile, consumed?: (bytes: number) => void): AsyncGenerator<Buffer> {
   const name = nameOf(file);
-  const descriptor = attempt(name, () => openSync(file.path, 'r'));
+  const open = new OpenFile(file);
   const buffer = Buffer.allocUnsafe(PIECE);
   let inflater: Inflater | undefined;
   try {
     for (let at = 0; at < file.size; ) {
-      const count = attempt(name, () => readSync(descriptor, buffer, 0, Math.min(PIECE, file.size - at), at));
-      if (count === 0) throw hasShrunk(name);
+      const count = open.read(buffer, at).length;
       at += count;
       // zlib goes from one member to the next by itself, but takes zeros for the end, even if more members follow.
       for (let rest = buffer.subarray(0, count); rest.length > 0; ) {
@@ -36,7 +35,7 @@ export async function* gunzip(file: InputFile, consumed?: (bytes: number) => voi
     if (inflater) yield* await inflater.finish();
   } finally {
     inflater?.close();
-    closeSync(descriptor);
+    open.close();
   }
 }
 

@@ -3,6 +3,7 @@
  * known by its inode and by samples of its bytes, and OpenFile is the one way to read it.
  */
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { devNull } from 'node:os';
 import { crc32 } from 'node:zlib';
 import { sampleRanges } from './detect/detect.js';
 import { inodeOf, placesOf } from './inodes.js';
@@ -77,7 +78,7 @@ export class OpenFile {
   /** Throws if the listed bytes have changed. Whoever reads other than by `read` calls this afterwards. */
   check(): void {
     const { identity } = this.file;
-    if (!identity) return;
+    if (!identity || this.file.size === 0) return;
     const change = attempt(nameOf(this.file), () =>
       this.changeIn(this.descriptor, fstatSync(this.descriptor), identity),
     );
@@ -89,6 +90,8 @@ export class OpenFile {
   }
 
   private find(identity: Identity): [path: string, descriptor: number] {
+    // No bytes were listed, so it does not matter what has become of the file.
+    if (this.file.size === 0) return [devNull, openSync(devNull, 'r')];
     let reason = GONE;
     for (const path of placesOf(this.file.path, identity.inode)) {
       const descriptor = openIfThere(path);
@@ -108,7 +111,6 @@ export class OpenFile {
 
   private differenceOf(descriptor: number, identity: Identity): string | undefined {
     const { size } = this.file;
-    if (size === 0) return undefined;
     const stats = fstatSync(descriptor);
     if (!stats.isFile()) return REPLACED;
     if (inodeOf(stats, descriptor) === identity.inode) return this.changeIn(descriptor, stats, identity);
@@ -153,6 +155,13 @@ export function withOpen<T>(file: InputFile, use: (open: OpenFile) => T): T {
   } finally {
     open.close();
   }
+}
+
+/** The bytes of `sampleRanges`. */
+export function samplesOf(file: InputFile): Buffer[] {
+  return withOpen(file, (open) =>
+    sampleRanges(file.size).map(([start, end]) => open.read(Buffer.allocUnsafe(end - start), start)),
+  );
 }
 
 function openIfThere(path: string): number | undefined {

@@ -19,10 +19,6 @@ export function unreadable(name: string, cause: string, options?: ErrorOptions):
   return new InputError(`Cannot read ${shownName(name)}: ${cause}`, options);
 }
 
-export function hasShrunk(name: string): InputError {
-  return unreadable(name, 'it has become shorter since it was first read. Call textFile again to read it anew.');
-}
-
 /** Runs a file operation, and words its failure for the user. */
 export function attempt<T>(name: string, operation: () => T): T {
   try {

@@ -1,13 +1,8 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { KindlingError } from '../values/errors.js';
-import { attempt, shownName } from './input-error.js';
+import { withOpen } from './identity.js';
+import { shownName } from './input-error.js';
 import { lineEndsOf } from './line-ends.js';
-
-/** What it takes to count the lines of a file. */
-interface Countable {
-  path: string;
-  encoding?: string;
-}
+import type { InputFile } from './splits.js';
 
 const BLOCK = 1024 * 1024;
 
@@ -29,7 +24,7 @@ export class InputPosition {
     readonly file: string,
     /** In bytes from the start of the file, or of its contents if it is compressed. */
     readonly offset: number,
-    private readonly line: number | Countable = { path: file },
+    private readonly line: number | InputFile,
     /** @internal The place in the file from which `line` is counted. */
     readonly base = 0,
   ) {}
@@ -51,20 +46,18 @@ export class InputPosition {
 }
 
 /** The number of lines between two line starts. */
-export function countLines({ path, encoding }: Countable, from: number, to: number): number {
-  const ends = lineEndsOf(encoding);
-  const descriptor = attempt(path, () => openSync(path, 'r'));
-  try {
+export function countLines(file: InputFile, from: number, to: number): number {
+  if (from === to) return 0;
+  const ends = lineEndsOf(file.encoding);
+  return withOpen(file, (open) => {
     // One code unit more than is counted shows whether a last CR stands alone.
     const buffer = Buffer.allocUnsafeSlow(Math.min(to - from, BLOCK) + ends.width);
     let lines = 0;
     for (let at = from; at < to; at += BLOCK) {
-      buffer.fill(0, ends.align(readSync(descriptor, buffer, 0, buffer.length, at)));
+      buffer.fill(0, ends.align(open.read(buffer, at).length));
       ends.replaceLoneCarriageReturns(buffer);
       lines += ends.count(buffer.subarray(0, Math.min(BLOCK, to - at)));
     }
     return lines;
-  } finally {
-    closeSync(descriptor);
-  }
+  });
 }

@@ -32,6 +32,12 @@ export class LineEnds {
     return (this.units(text).lastIndexOf(this.lf) + 1) * this.width;
   }
 
+  /** The same, where a lone CR has not been replaced. */
+  afterLastOfAnyKind(text: Buffer): number {
+    const from = this.afterLast(text);
+    return from + (this.units(text.subarray(from)).lastIndexOf(this.cr) + 1) * this.width;
+  }
+
   count(text: Buffer): number {
     const units = this.units(text);
     let count = 0;

@@ -4,12 +4,14 @@ import { join } from 'node:path';
 import { isatty } from 'node:tty';
 import { writeFailure } from '../values/errors.js';
 import { attempt, STDIN, unreadable } from './input-error.js';
+import type { LineLimit } from './line-limit.js';
 import { ownedName } from './owner.js';
 import { pause } from './pause.js';
 import type { InputFile } from './splits.js';
 
 const BLOCK = 256 * 1024;
 const PAUSE_MS = 2;
+const GZIP_START = 0x1f;
 
 /** The shell's `<(...)`, like standard input, has nothing more to give once it has been read. */
 const BY_DESCRIPTOR = /^\/(?:dev|proc\/[^/]+)\/fd\/\d+$/;
@@ -20,6 +22,8 @@ export interface CopyPlaces {
   localDirectory: string;
   /** The directory that goes when the context stops. With it, the context has its own copy of each named pipe. */
   contextDirectory?: string;
+  /** Given if the stream is to be read as lines, so that the copying stops at one that is too long. */
+  limitFor?(name: string): LineLimit;
 }
 
 /** A failure is kept too, since a second try would get only the rest of the stream. */
@@ -57,7 +61,8 @@ export function copyOfFile(path: string, places: CopyPlaces): InputFile {
   }
 }
 
-function copyToEnd(input: number, name: string, { localDirectory, contextDirectory }: CopyPlaces): InputFile {
+function copyToEnd(input: number, name: string, places: CopyPlaces): InputFile {
+  const { localDirectory, contextDirectory } = places;
   const onDisk = <T>(operation: () => T): T => {
     try {
       return operation();
@@ -70,10 +75,13 @@ function copyToEnd(input: number, name: string, { localDirectory, contextDirecto
     lasting ? createLasting(localDirectory) : create(contextDirectory, 0o700),
   );
   const buffer = Buffer.allocUnsafe(BLOCK);
+  let limit = places.limitFor?.(name);
   try {
     for (let size = 0; ; ) {
       const count = attempt(name, () => readSome(input, buffer));
       if (count === 0) return { path, size, name, lasting };
+      if (size === 0 && buffer[0] === GZIP_START) limit = undefined;
+      limit?.add(buffer.subarray(0, count));
       onDisk(() => writeFileSync(descriptor, buffer.subarray(0, count)));
       size += count;
     }

@@ -40,7 +40,7 @@ export class TextReader {
 
   constructor(
     readonly split: Split,
-    longestLine: number,
+    private readonly longestLine: number,
     private readonly listener: ReadingListener = {},
   ) {
     this.stored = new Chunks(split, longestLine);
@@ -88,11 +88,11 @@ export class TextReader {
 
   position(): InputPosition {
     const { split, stored } = this;
-    const { path, name, encoding, base = 0 } = split;
+    const { path, size, identity, name, encoding, base = 0 } = split;
     const start = this.catchUp();
     if (name === undefined || split.lasting) {
       const offset = stored.offset + (this.bytes === stored.bytes ? start : this.follow(start).stored);
-      return new InputPosition(nameOf(split), offset, { path, encoding });
+      return new InputPosition(nameOf(split), offset, { path, size, identity, encoding });
     }
     // The copy is gone by the time anyone asks for the line number.
     const offset = stored.offset + stored.start;
@@ -144,7 +144,7 @@ export class TextReader {
     const { split } = this;
     if (split.encoding === undefined && this.surveyed === undefined) {
       if (isPlainlyUtf8(chunk)) return undefined;
-      this.surveyed = survey(split);
+      this.surveyed = survey(split, this.longestLine);
       if (this.surveyed !== UTF_8) this.listener.detected?.(this.surveyed);
     }
     const encoding = split.encoding ?? (this.surveyed as string);

@@ -23,6 +23,8 @@ export class TaskContext {
   constructor(
     private readonly facts: TaskFacts,
     private readonly locate: () => InputPosition | undefined,
+    /** @internal */
+    readonly longestLine?: number,
   ) {}
 
   /** The running task, or undefined on the driver. */

@@ -44,7 +44,7 @@ export function runTask(task: Task, warn: (message: string) => void): Promise<Ta
 
 async function compute(runtime: Runtime): Promise<TaskResult> {
   const { task } = runtime;
-  const context = new TaskContext(task, () => runtime.inputPosition());
+  const context = new TaskContext(task, () => runtime.inputPosition(), task.settings.longestLine);
   let failure: TaskFailure | undefined;
   const attempt = async <T>(work: () => T): Promise<Awaited<T> | undefined> => {
     try {

@@ -1,7 +1,9 @@
 import { detectText } from '../io/detect/detect.js';
-import { confirmed, samplesOf } from '../io/examine.js';
+import { confirmed } from '../io/examine.js';
 import { type FixedLengthSplit, readFixedLength } from '../io/fixed-length.js';
 import { gunzip } from '../io/gunzip.js';
+import { samplesOf } from '../io/identity.js';
+import { LineLimit } from '../io/line-limit.js';
 import { readObjectFile } from '../io/object-file.js';
 import { type InputFile, nameOf, type Split } from '../io/splits.js';
 import { TextReader } from '../io/text-reader.js';
@@ -27,9 +29,11 @@ export function readSource({ format }: Work & { kind: 'source' }, data: unknown,
       return readBinaries(data as InputFile[], runtime);
     case 'fixedLength':
       return readFixedLength(data as FixedLengthSplit[], consumed);
-    case 'objects':
-      // A checkpoint gives the bare path of its part file.
-      return readObjectFile((data as InputFile[])[0], decoder, consumed);
+    case 'objects': {
+      const records = readObjectFile((data as InputFile[])[0], decoder, consumed);
+      runtime.closers.push(() => records.return(undefined));
+      return records;
+    }
     case 'block':
       return readSpool(data as Block, decoder);
   }
@@ -74,8 +78,10 @@ export function readText(splits: Split[], runtime: Runtime, read: (reader: TextR
 /** Node can only inflate a stream asynchronously, and records are read synchronously, so they come from a copy. */
 async function unpack(split: Split, runtime: Runtime): Promise<Split> {
   const { file: path, descriptor } = runtime.workspace.createFile();
+  const limit = new LineLimit(nameOf(split), runtime.task.settings.longestLine, split.encoding);
   let size = 0;
   for await (const bytes of gunzip(split, (stored) => runtime.countInput(stored))) {
+    limit.add(bytes);
     runtime.workspace.write(descriptor, bytes);
     size += bytes.length;
   }

@@ -1,10 +1,13 @@
 // A CDN log as a DataFrame: _c0 is the video, _c1 the IP, _c4 the time in Unix seconds and _c8 the bytes.
+import { lstatSync, statSync } from 'node:fs';
 import { column } from 'kindling-rdd/logs';
 import { type DataFrame, Row, type SparkSession, SqlError } from 'kindling-rdd/sql';
 import type { Input } from './input.js';
 import { IP_NAMES, TIME_NAMES } from './names.js';
 
 const QUARTER_HOUR = 900;
+/** A file's time may lag behind the clock. */
+const LAG_MS = 20;
 
 const columns = {
   video: column.text({ names: ['video id', 'video url', 'url', 'path', 'uri', 'file', 'resource'] }),
@@ -44,14 +47,22 @@ async function isPlain(lines: DataFrame): Promise<boolean> {
   );
 }
 
-async function readPlain(spark: SparkSession, paths: string[]): Promise<DataFrame | undefined> {
+/** Renaming, emptying and appending all count. A cluster's files need not be on this machine. */
+function anyChanged(paths: string[], since: number): boolean {
+  const looks = paths.flatMap((path) => [statSync, lstatSync].map((look) => look(path, { throwIfNoEntry: false })));
+  return looks.some((stats) => stats !== undefined && stats.ctimeMs >= since - LAG_MS);
+}
+
+/** SQL lists the paths anew, so its rows count only if these still name what was listed at the time `listed`. */
+async function readPlain(spark: SparkSession, paths: string[], listed: number): Promise<DataFrame | undefined> {
+  if (anyChanged(paths, listed)) return undefined;
   const lines = spark.read
     .schema(CSV_SCHEMA)
     .csv(paths)
     .selectExpr(...CSV_COLUMNS)
     .cache();
   try {
-    if (await isPlain(lines)) return lines;
+    if ((await isPlain(lines)) && !anyChanged(paths, listed)) return lines;
     await lines.unpersist();
   } catch (error) {
     // What Spark's reader refuses, such as a pipe or a stray quote, the tolerant one reads or explains.
@@ -62,6 +73,7 @@ async function readPlain(spark: SparkSession, paths: string[]): Promise<DataFram
 
 /** SQL reads plain CSV many times as fast as tasks do, but knows no header, no other spelling and no line numbers. */
 export async function readRequests(spark: SparkSession, input: Input): Promise<DataFrame> {
+  const listed = Date.now();
   const { records, files } = await input.table({ columns });
   const { timeZone, ...settings } = input.settings;
   const hasSettings = Object.values(settings).some((value) => value !== undefined);
@@ -72,6 +84,7 @@ export async function readRequests(spark: SparkSession, input: Input): Promise<D
     const lines = await readPlain(
       spark,
       csv.map(({ path }) => path),
+      listed,
     );
     if (lines) return lines;
   }

@@ -1,7 +1,9 @@
 import { deepStrictEqual } from 'node:assert';
+import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { driverClasses } from '../../engine/closure/classes.js';
 import { readObjectFile } from '../../engine/io/object-file.js';
@@ -18,7 +20,7 @@ const path = join(scratch(), 'part-00000');
 
 function open(bytes: Uint8Array): unknown[] {
   writeFileSync(path, bytes);
-  return [...readObjectFile({ path }, new Decoder(driverClasses))];
+  return [...readObjectFile({ path, size: bytes.length }, new Decoder(driverClasses))];
 }
 
 test('a file of format version 1 opens, with every kind of value', async () => {
@@ -56,6 +58,13 @@ test('a file with a changed byte, or with bytes after its end, is refused', () =
     expect(() => open(changed)).toThrow(/part-00000 (is damaged|is cut off|is not a Kindling|has format version)/);
   }
   expect(() => open(Buffer.concat([original, original]))).toThrow('is damaged');
+});
+
+test('any damage gives records or a KindlingError, in little time and memory', () => {
+  const program = fileURLToPath(new URL('./damage-object-files.ts', import.meta.url));
+  const words = ['--max-old-space-size=200', '--import', 'tsx', program, path, String(fc.readConfigureGlobal().seed)];
+  const outcomes = JSON.parse(execFileSync(process.execPath, words, { timeout: 50_000, encoding: 'utf8' }));
+  expect(Math.min(outcomes.read, outcomes.refused, outcomes.refusedByDecoder)).toBeGreaterThan(0);
 });
 
 test('a foreign file and a newer format each get their own message', async () => {

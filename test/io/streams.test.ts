@@ -43,6 +43,19 @@ test('a named pipe is read once, may be gzip, and is not waited for in a directo
   await expect(failing.count()).rejects.toThrow(`on ${pipe}:2: b`);
 });
 
+test('each context reads a named pipe anew, and its copy goes when it stops', async () => {
+  const pipe = join(scratch(), 'pipe');
+  execFileSync('mkfifo', [pipe]);
+  const local = scratch();
+  const contexts = ['first', 'second'].map((word) => ({ word, own: context('inline', { 'spark.local.dir': local }) }));
+  for (const { word, own } of contexts) {
+    spawn('sh', ['-c', `echo ${word} > "$0"`, pipe], { timeout: 55_000 });
+    expect(await own.textFile(pipe).collect()).toEqual([word]);
+  }
+  for (const { own } of contexts) await own.stop();
+  expect(filesBelow(local)).toEqual([]);
+});
+
 test('an empty stream has no lines', async () => {
   expect(await sc.textFile(devNull).collect()).toEqual([]);
 });

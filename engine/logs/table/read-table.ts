@@ -24,7 +24,7 @@ export interface Table<T> extends Reading<T> {
 
 /** Files that are read in the same way. */
 interface Group extends Pick<Survey, 'layout' | 'furniture'> {
-  paths: string[];
+  heads: Awaited<ReturnType<SparkContext['textHeads']>>;
   size: number;
 }
 
@@ -45,7 +45,8 @@ export async function readTable<C extends Columns>(
 ): Promise<Table<RecordOf<C>>> {
   const schema = schemaOf(options);
   const { encoding, minPartitions } = options;
-  const heads = (await sc.textHeads(paths, { encoding })).filter(({ size }) => size > 0);
+  const listed = await sc.textHeads(paths, { encoding });
+  const heads = listed.filter(({ size }) => size > 0);
   const files: TableFile[] = [];
   const guesses: Note[] = [];
   const groups = new Map<string, Group>();
@@ -54,10 +55,10 @@ export async function readTable<C extends Columns>(
     const { layout, header, furniture, notes } = survey(path, lines, schema);
     files.push({ path, encoding: head.encoding, separator: layout.separator, header });
     guesses.push(...notes);
-    const group = groups.get(keyOf(layout)) ?? { layout, furniture, paths: [], size: 0 };
+    const group = groups.get(keyOf(layout)) ?? { layout, furniture, heads: [], size: 0 };
     groups.set(keyOf(layout), group);
     for (const [line, note] of furniture) group.furniture.set(line, note);
-    group.paths.push(path);
+    group.heads.push(head);
     group.size += size;
   }
 
@@ -68,7 +69,8 @@ export async function readTable<C extends Columns>(
       groups.size > 1 && minPartitions
         ? Math.ceil((minPartitions * (group.size + 1)) / (totalSize + 1))
         : minPartitions;
-    const lines = sc.textFile(groups.size > 1 ? group.paths : paths, { encoding, minPartitions: share });
+    const [name, own] = groups.size > 1 ? [group.heads.map(({ path }) => path), group.heads] : [paths, listed];
+    const lines = sc.textAfterHeads(name, own, { encoding, minPartitions: share });
     return recordsOf(lines, group, schema, { skipped, noted }) as RDD<RecordOf<C>>;
   });
   return {

@@ -31,14 +31,16 @@ export async function readWebLog(
   const parseAlone = lineParser(logFormat);
   const heads = await sc.textHeads(paths, options);
   const readsDirectives = isDetected(logFormat) || directive('fields', logFormat) !== undefined;
-  const w3cFiles = heads.filter(({ lines }) => readsDirectives && lines.some(showsW3c)).map(({ path }) => path);
+  const w3c = heads.filter(({ lines }) => readsDirectives && lines.some(showsW3c));
   const parse =
-    w3cFiles.length === 0 ? parseAlone : withLayouts(await collectLayouts(sc.textFile(w3cFiles, options)), parseAlone);
+    w3c.length === 0
+      ? parseAlone
+      : withLayouts(await collectLayouts(sc.textAfterHeads(paths, w3c, options)), parseAlone);
   const titles = new Set(heads.flatMap(({ lines }) => titleOf(lines, parseAlone)));
 
   const skipped = sc.register(new SkippedLines());
   const records = sc
-    .textFile(paths, options)
+    .textAfterHeads(paths, heads, options)
     .map((line) => {
       const outcome = parse(line);
       if (typeof outcome !== 'string') return outcome;

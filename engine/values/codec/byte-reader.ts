@@ -28,7 +28,13 @@ export class ByteReader {
     return this.view.getFloat64(this.position - 8, true);
   }
 
+  /** How many bytes or values follow. */
   count(): number {
+    return this.natural();
+  }
+
+  /** A number that is written like a count, but says nothing of what follows. */
+  natural(): number {
     let value = 0;
     for (let scale = 1; ; scale *= 128) {
       const byte = this.byte();

@@ -65,11 +65,11 @@ export class Decoder {
       case tag.BIGINT:
         return BigInt(input.string());
       case tag.REFERENCE:
-        return this.seen[input.count()];
+        return this.seen[input.natural()];
       case tag.DATE:
         return this.remember(new Date(input.float64()));
       case tag.SPARSE_ARRAY:
-        return this.remember(new Array(input.count()));
+        return this.remember(new Array(input.natural()));
       case tag.BOXED:
         return this.remember(Object(this.value(input)));
       case tag.TEXTUAL:

@@ -19,13 +19,11 @@ const HEAD = 64 * 1024;
 const SAMPLE = 8 * 1024;
 /** An executor holds such a file several times over. */
 const LARGEST_WHOLE = 256 * 1024 * 1024;
-/** A reader looks at the heads of its files and then calls textFile, which need not list them again. */
-const FRESH_MS = 10_000;
 
 /** Files as Spark lists, reads and writes them. */
 export class ClusterFiles implements Files {
   readonly saves: Saves = new Map();
-  private readonly recent = new Map<string, { file: RemoteFile; listed: number }>();
+  private readonly filesOfHeads = new WeakMap<TextHead, RemoteFile>();
   /** The path of each text file that has been listed, by its name. */
   private readonly paths = new Map<string, string>();
 
@@ -37,7 +35,9 @@ export class ClusterFiles implements Files {
 
   /** A partition is a block of Spark's, or a part of one if `minPartitions` asks for more. */
   textSplits(request: TextRequest, minPartitions: number): Split[][] {
-    const files = this.takeRecent(request) ?? list(this.session, this.patternsOf(request), SAMPLE);
+    const files =
+      request.heads?.map((head) => this.filesOfHeads.get(head) as RemoteFile) ??
+      list(this.session, this.patternsOf(request), SAMPLE);
     const step = Math.max(1, Math.floor(files.reduce((sum, { size }) => sum + size, 0) / minPartitions));
     const distinct = [...new Map(files.map((file) => [file.uri, file])).values()];
     const kinds = new Map(distinct.map((file) => [file.uri, this.kindOf(file, request)]));
@@ -59,7 +59,6 @@ export class ClusterFiles implements Files {
   }
 
   async textHeads(request: TextRequest): Promise<TextHead[]> {
-    this.recent.clear();
     return list(this.session, this.patternsOf(request), HEAD).map((file) => {
       const { name, size, head, isAll } = file;
       if (this.kindOf(file, request).gzip)
@@ -67,8 +66,9 @@ export class ClusterFiles implements Files {
       const { encoding } = detectText(name, isAll ? head.length : Infinity, [head], request.encoding);
       const lines = decode(head.subarray(markLength(head, encoding)), encoding).text.split(/\r\n?|\n/);
       if (!isAll || lines.at(-1) === '') lines.pop();
-      this.recent.set(name, { file, listed: performance.now() });
-      return { path: name, size, encoding, lines };
+      const found = { path: name, size, encoding, lines };
+      this.filesOfHeads.set(found, file);
+      return found;
     });
   }
 
@@ -96,14 +96,6 @@ export class ClusterFiles implements Files {
 
   private patternsOf(listing: Listing): string[] {
     return patternsOf(listing, (name) => this.paths.has(name));
-  }
-
-  private takeRecent({ paths }: Listing): RemoteFile[] | undefined {
-    const names = typeof paths === 'string' ? [paths] : paths;
-    const found = names
-      .flatMap((name) => this.recent.get(name) ?? [])
-      .filter(({ listed }) => performance.now() - listed < FRESH_MS);
-    return found.length > 0 && found.length === names.length ? found.map(({ file }) => file) : undefined;
   }
 
   private kindOf(file: RemoteFile, request: TextRequest): Kind {
