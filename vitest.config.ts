@@ -17,7 +17,7 @@ export const shared = {
 export const globalSetup = 'test/temporary-folder.ts';
 
 /** These mock a module. The other files share their imports, which saves a quarter of the time. */
-const MOCKING = ['test/io/full-disk.test.ts', 'test/monitor/events.test.ts'];
+const MOCKING = ['test/io/full-disk.test.ts', 'test/io/odd-file-systems.test.ts', 'test/monitor/events.test.ts'];
 
 export default defineConfig({
   test: {
