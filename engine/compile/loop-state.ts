@@ -28,6 +28,8 @@ export class LoopState {
   item = 0;
   done = 0;
   loopStep = 0;
+  /** How many records the flatMap had given before the first that is in `out`. */
+  doneBeforeOut = 0;
   /** These take what is in the writer's row builder: a whole row, or a key that goes with this value. */
   addRow: (() => void) | undefined;
   addValue: ((value: unknown) => void) | undefined;
@@ -58,9 +60,11 @@ export class LoopState {
     this.ascii = reader.ascii;
   }
 
+  /** What the line has put in `out` is taken back, so that no later step sees it before the line is run again. */
   misfit(item: number, done: number): -1 {
     this.item = item;
-    this.done = done;
+    this.done = this.out.length > 0 ? this.doneBeforeOut : done;
+    this.out.length = 0;
     return -1;
   }
 

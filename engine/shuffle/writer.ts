@@ -15,7 +15,7 @@ export class ShuffleWriter {
 
   constructor(
     readonly workspace: Workspace,
-    private readonly partitioner: Partitioner,
+    readonly partitioner: Partitioner,
     readonly grouping: boolean,
     aggregator: Aggregator | undefined,
     memoryLimit: number,

@@ -7,6 +7,7 @@ import fc from 'fast-check';
 import { SparkContext } from 'kindling-rdd';
 import { afterAll, expect, test } from 'vitest';
 import { jobs } from './programs.js';
+import { statefulJobs } from './stateful-programs.js';
 
 const RUNS = Number(process.env.RUNS ?? 80);
 const directory = mkdtempSync(join(tmpdir(), 'equivalence-'));
@@ -14,22 +15,24 @@ afterAll(() => rmSync(directory, { recursive: true }));
 
 async function outcome(sc, job, path) {
   const seen = sc.accumulator(0);
-  const rdd = job(sc, sc.textFile(path, 1), seen);
+  const log = sc.collectionAccumulator();
+  const rdd = job(sc, sc.textFile(path, 1), seen, log);
   try {
     // Printed, since each run declares its classes anew, and so that -0 and the order of fields count.
     const records = inspect(await rdd.glom().collect(), { depth: null, maxArrayLength: null, maxStringLength: null });
-    return { records, seen: seen.value };
+    return { records, seen: seen.value, log: log.value };
   } catch (error) {
     return { error: error.message.replace(/ of stage \d+/, ''), cause: error.cause?.name };
   }
 }
 
 test.each([
-  ['ample memory', '64m', RUNS],
-  ['a budget so small that everything spills', '8k', Math.ceil(RUNS / 8)],
+  ['ample memory', '64m', RUNS, jobs],
+  ['a budget so small that everything spills', '8k', Math.ceil(RUNS / 8), jobs],
+  ['captured state that the steps share', '64m', Math.ceil(RUNS / 2), statefulJobs],
 ])(
   'results, accumulators and errors are the same with the compiler on and off, with %s',
-  async (_, memory, numRuns) => {
+  async (_, memory, numRuns, programs) => {
     const settings = {
       master: 'inline',
       'spark.log.level': 'ERROR',
@@ -51,9 +54,12 @@ test.each([
 
     const path = join(directory, 'input.log');
     await fc.assert(
-      fc.asyncProperty(jobs, async ({ source, input }) => {
+      fc.asyncProperty(programs, async ({ source, input }) => {
         writeFileSync(path, input);
-        const job = runInThisContext(`'use strict'; (sc, lines, seen) => { ${source} }`, join(directory, 'job.mjs'));
+        const job = runInThisContext(
+          `'use strict'; (sc, lines, seen, log) => { ${source} }`,
+          join(directory, 'job.mjs'),
+        );
         const expected = await outcome(off, job, path);
         if (expected.error) tally.failed++;
         expect(await outcome(on, job, path), source).toEqual(expected);

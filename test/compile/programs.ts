@@ -1,8 +1,8 @@
 // Generates the source of small jobs, in the many ways that people spell them, and lines to feed them.
 import fc from 'fast-check';
 
-const pick = (...options: string[]) => fc.constantFrom(...options);
-const from = (template: (...parts: string[]) => string, ...parts: fc.Arbitrary<string>[]) =>
+export const pick = (...options: string[]) => fc.constantFrom(...options);
+export const from = (template: (...parts: string[]) => string, ...parts: fc.Arbitrary<string>[]) =>
   fc.tuple(...parts).map((chosen) => template(...chosen));
 
 const index = pick('0', '1', '2', '3');

@@ -215,6 +215,78 @@ test('a word that does not fit repeats none of the words before it', async () =>
   expect(new Map(result).get('h')).toBe(400);
 });
 
+describe('steps that share captured state see it as they do without the compiler', () => {
+  test.each([
+    [
+      'a step reads what a later one changes',
+      (lines) => {
+        const previous = { field: '' };
+        return lines
+          .flatMap((line) => line.split(','))
+          .map((field) => `${previous.field}>${field}`)
+          .map((step) => {
+            previous.field = step.split('>')[1];
+            return step;
+          });
+      },
+    ],
+    [
+      'the function for each field changes what a later step reads, on a rare branch',
+      (lines) => {
+        const rare = { count: 0 };
+        return lines
+          .flatMap((line) => line.split(',').map((field) => (field === '300' ? `${rare.count++}` : field)))
+          .mapToPair((field) => [field, rare.count])
+          .groupByKey(1);
+      },
+    ],
+    [
+      'the records of a line hold one object',
+      (lines) =>
+        lines
+          .flatMap((line) => {
+            const place = { n: 0 };
+            return line.split(',').map((field) => [field, place]);
+          })
+          .mapPartitions((pairs) => Array.from(pairs, ([, place]) => place.n++)),
+    ],
+    [
+      'match rewinds a pattern that a later step moves',
+      (lines) => {
+        const digits = /\d+/g;
+        return lines.map((line) => line.match(digits).length).map(() => digits.exec('1 2 3')?.[0]);
+      },
+    ],
+    [
+      'a step catches what an accumulator throws',
+      (lines, context) => {
+        const total = context.accumulator(0);
+        return lines.map((line) => {
+          try {
+            total.add(line);
+            return 'added';
+          } catch {
+            return 'refused';
+          }
+        });
+      },
+    ],
+  ])('%s', async (_, job) => {
+    expect((await run(rows(','), job)).result.length).toBeGreaterThan(0);
+  });
+
+  test('a captured list of stop words leaves a word count specialised', async () => {
+    const stop = new Set(['host-1']);
+    const count = (words) => words.mapToPair((word) => [word, 1]).reduceByKey(sum);
+    for (const job of [
+      (lines) => count(lines.flatMap((line) => line.split(',').filter((word) => !stop.has(word)))),
+      (lines) => count(lines.flatMap((line) => line.split(',').filter(Boolean)).filter((word) => !stop.has(word))),
+    ]) {
+      expect((await run(rows(','), job)).summary).toMatch(/its merge function \(39\d of 400/);
+    }
+  });
+});
+
 test('a later step still knows its line, past the first chunk', async () => {
   const { summary, result } = await run(rows(',', 4000), (lines) =>
     lines

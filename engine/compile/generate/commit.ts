@@ -1,17 +1,32 @@
 import { PACKED } from '../../shuffle/rows.js';
 import type { ShuffleWriter } from '../../shuffle/writer.js';
+import { HashPartitioner } from '../../values/partitioner.js';
 import type { Trace } from '../trace/trace.js';
 import { typeOf, Unsupported, type Value } from '../trace/values.js';
 import { mergeCode, packedParts } from './merge.js';
 import { materialise } from './records.js';
 import { RowCode } from './rows.js';
+import { indented } from './tree.js';
+
+const ADD_ROW = ['rt.callApart(state.addRow);', 'continue;'];
 
 /** What became of the function that merges values: `undefined` if it is inlined. */
 export type MergeNote = (refusal: string | undefined) => void;
 
-/** The lines that put a traced pair into the shuffle. They may end early with `continue`. */
-export function commitCode(trace: Trace, pair: Value, writer: ShuffleWriter, note: MergeNote): string[] {
+export interface Sink {
+  writer: ShuffleWriter;
+  note: MergeNote;
+}
+
+/**
+ * The lines that put a traced pair into the shuffle, and then `continue`. If `quietly`, they call no function of the
+ * user's, and fall through where the pair needs one.
+ */
+export function commitCode(trace: Trace, pair: Value, { writer, note }: Sink, quietly: boolean): string[] {
   if (pair.kind !== 'tuple' || pair.items.length !== 2) throw new Unsupported('a record that is no pair');
+  if (quietly && writer.partitioner.getPartition !== HashPartitioner.prototype.getPartition) {
+    throw new Unsupported('a partitioner that could act while a flatMap is under way');
+  }
   const [key, value] = pair.items;
   const { combiner } = writer;
   const row = new RowCode(writer);
@@ -20,32 +35,36 @@ export function commitCode(trace: Trace, pair: Value, writer: ShuffleWriter, not
   if (!combiner) {
     row.value(value);
     trace.assume(row.fits);
-    return [...lines, 'rt.callApart(state.addRow);'];
+    return [...lines, ...ADD_ROW];
   }
   trace.assume(row.fits);
 
   const { packing, aggregator } = combiner;
+  let inlined = false;
   if (packing && isAllNumbers(value)) {
     try {
       const merge = mergeCode(trace.shared, aggregator.mergeValue, packing, () => fresh(value), 'continue;');
       lines.push('const found = combiner.diverted === undefined ? table.find(builder.rows, 0) : -1;', ...merge);
       note(undefined);
+      inlined = true;
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
       note(error.message);
     }
   }
+  if (quietly && !inlined) throw new Unsupported('a merge function that could act while a flatMap is under way');
   const parts = packing && !aggregator.create ? packedParts(value, packing) : undefined;
   if (!parts) {
+    if (quietly) return lines;
     const real = materialise(trace, value, (code) => lines.push(code));
-    return [...lines, `rt.callApart(state.addValue, ${real});`];
+    return [...lines, `rt.callApart(state.addValue, ${real});`, 'continue;'];
   }
-  return [
-    ...lines,
+  const insert = [
     `row.setInt32(8, ${8 * parts.length + PACKED}, true);`,
     ...parts.map((part, i) => `row.setFloat64(valueAt + ${8 * i}, ${trace.code(part)}, true);`),
-    'rt.callApart(state.addRow);',
+    ...ADD_ROW,
   ];
+  return [...lines, ...(quietly ? ['if (found < 0) {', ...indented(insert), '}'] : insert)];
 }
 
 function isAllNumbers(value: Value): boolean {

@@ -6,6 +6,7 @@ import { keyMapMethods } from '../../values/key-map.js';
 import { asPair } from '../../values/pair.js';
 import { settled } from '../../values/returned.js';
 import { arrayMethod } from './arrays.js';
+import { literals } from './expressions.js';
 import { limited, matchRuns, split } from './fields.js';
 import { type Caller, itemsOf } from './members.js';
 import { parsed } from './numbers.js';
@@ -129,23 +130,36 @@ function method(caller: Caller, fn: Native, self: Value, args: Value[]): Value |
     const kind = DATE_GETTERS.has(fn) ? Date : LOOKUPS.get(fn);
     if (kind && self.sample instanceof kind) {
       if (self.kind === 'dynamic') trace.assume(`${self.code} instanceof ${kind.name}`);
+      trace.shared.stateReads++;
       return native(trace, fn, self, args.map(primitive));
     }
     if (fn === RegExp.prototype.test && args.length === 1) return test(trace, self, primitive(args[0]));
-    if (ADDS.has(fn) && args.length === 1) {
-      trace.effects.push(`${trace.code(self)}.add(${trace.code(primitive(args[0]))});`);
-      return UNDEFINED;
-    }
+    if (ADDS.has(fn) && args.length === 1) return add(trace, fn, self, primitive(args[0]));
   }
   const name = ARRAY_METHODS.get(fn);
   return name === undefined ? undefined : arrayMethod(caller, self, name, args);
+}
+
+/** The call is put off until the line is known to fit, so it must neither throw nor run a function of the user's. */
+function add(trace: Trace, fn: Native, self: Scalar, amount: Scalar): Value {
+  const code = trace.code(self);
+  if (fn !== CollectionAccumulator.prototype.add && typeOf(amount) !== 'number') {
+    throw new Unsupported('an accumulator of something other than numbers');
+  }
+  if (fn === Accumulator.prototype.add) {
+    const { zero, addInPlace } = self.sample as Record<string, unknown>;
+    if (typeof zero !== 'number' || addInPlace) throw new Unsupported('an accumulator with its own way to add');
+    if (self.kind === 'dynamic') trace.assume(`typeof ${code}.zero === 'number' && !${code}.addInPlace`);
+  }
+  trace.effects.push(`${code}.add(${trace.code(amount)});`);
+  return UNDEFINED;
 }
 
 function stringMethod(trace: Trace, fn: Native, self: Scalar, args: Value[]): Value {
   const name = STRING_METHODS.get(fn) as string;
   if (name === 'split' || name === 'match') {
     if (self.kind !== 'slice' || args.length === 0) throw new Unsupported(`${name}() of a computed string`);
-    if (name === 'match') return matchRuns(trace, self, args[0]);
+    if (name === 'match') return matchRuns(trace, self, constant(rewound(trace, args[0])));
     return args.length === 1 ? split(trace, self, args[0]) : limited(trace, split(trace, self, args[0]), args[1]);
   }
   const onBytes = self.kind === 'slice' && args.every(isPrimitive) ? sliceMethod(trace, self, name, args) : undefined;
@@ -153,7 +167,7 @@ function stringMethod(trace: Trace, fn: Native, self: Scalar, args: Value[]): Va
   const [pattern, ...rest] = args;
   if (!name.startsWith('replace') || !pattern || isPrimitive(pattern))
     return native(trace, fn, self, args.map(primitive));
-  const regex = plainRegex(trace, pattern);
+  const regex = rewound(trace, pattern);
   if (name === 'replaceAll' && !regex.global) throw new Unsupported('replaceAll without the g flag');
   return native(trace, fn, self, [constant(regex), ...rest.map(primitive)]);
 }
@@ -162,6 +176,16 @@ function plainRegex(trace: Trace, value: Value): RegExp {
   const regex = trace.pin(value);
   if (regex instanceof RegExp && Object.getPrototypeOf(regex) === RegExp.prototype && !regex.sticky) return regex;
   throw new Unsupported('a sticky or custom pattern');
+}
+
+/** `match` and `replace` set a global pattern's `lastIndex` to 0, which changes nothing only if it is there already. */
+function rewound(trace: Trace, value: Value): RegExp {
+  const regex = plainRegex(trace, value);
+  if (!regex.global || literals.has(regex)) return regex;
+  if (regex.lastIndex !== 0) throw new Unsupported('a global pattern that other code has left midway');
+  trace.shared.stateReads++;
+  trace.assume(`${trace.shared.nameOf(regex)}.lastIndex === 0`);
+  return regex;
 }
 
 function test(trace: Trace, self: Scalar, text: Scalar): Value {

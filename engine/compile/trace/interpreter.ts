@@ -4,9 +4,10 @@ import { Expressions, unsupportedSyntax } from './expressions.js';
 import { defineField, itemsOf, MOST_ITEMS } from './members.js';
 import { binary, isTruthy } from './operators.js';
 import { definitionOf } from './parse.js';
-import { namesIn, outerNames, Scope, varNames } from './scope.js';
+import { isSelfContained, namesIn, outerNames, Scope, varNames } from './scope.js';
 import type { Trace } from './trace.js';
 import {
+  type Constant,
   type Lambda,
   type Names,
   primitive,
@@ -20,6 +21,7 @@ import {
 /** How a statement ended, if not by running to its end. */
 type Jump = 'break' | 'continue' | { returned: Value } | undefined;
 
+const CONVERSIONS: unknown[] = [Number, Boolean, String, parseFloat];
 const DEEPEST = 24;
 const MOST_STATEMENTS = 5000;
 
@@ -43,10 +45,18 @@ export class Interpreter extends Expressions {
   }
 
   protected takesOneArgument(fn: Value): boolean {
-    if (fn.kind === 'constant' && [Number, Boolean, String, parseFloat].includes(fn.sample as never)) return true;
+    if (fn.kind === 'constant' && CONVERSIONS.includes(fn.sample)) return true;
     if (fn.kind !== 'lambda' && fn.kind !== 'constant') return false;
     const node = fn.kind === 'lambda' ? fn.node : definitionOf(fn.sample).node;
     return 'params' in node && node.params.length <= 1 && node.params[0]?.type !== 'RestElement';
+  }
+
+  /** Whether a function that `takesOneArgument` can reach nothing but that argument. */
+  isSelfContained(fn: Value): boolean {
+    if (fn.kind === 'lambda') return isSelfContained(fn.node, fn.scope);
+    if (CONVERSIONS.includes((fn as Constant).sample)) return true;
+    const { node, view } = definitionOf((fn as Constant).sample);
+    return 'params' in node && isSelfContained(node, outerNames(view));
   }
 
   protected construct(fn: Value, args: Value[]): Value {

@@ -1,12 +1,14 @@
 /** Reading and writing properties. */
 
 import { types } from 'node:util';
+import { AccumulatorV2 } from '../../shared/accumulator.js';
 import { fieldAt, fieldOrUndefined } from './fields.js';
 import { characterAt, lengthOf } from './slices.js';
 import type { Trace } from './trace.js';
 import {
   constant,
   isNullish,
+  isPrimitive,
   primitive,
   type Scalar,
   type Struct,
@@ -81,6 +83,10 @@ function readExisting(caller: Caller, object: Scalar, key: Value): Value {
       ? object.kind === 'constant' || typeof descriptor?.value === 'function'
       : NAMESPACES.has(object.sample);
   if (fixed && key.kind === 'constant' && !descriptor?.get) return constant(descriptor?.value);
+  if (!isPrimitive(object)) trace.shared.stateReads++;
+  if (trace.effects.length > 0 && object.sample instanceof AccumulatorV2 && typeof descriptor?.value !== 'function') {
+    throw new Unsupported('a field of an accumulator after adding to one');
+  }
   if (key.kind !== 'constant' && trace.shared.once(`getters ${trace.code(object)}`, () => hasGetters(object.sample))) {
     throw new Unsupported('a computed property of an object that has getters');
   }
@@ -137,6 +143,7 @@ export function itemsOf(caller: Caller, value: Value): Value[] {
     throw new Unsupported('iteration over something other than a short array');
   }
   const code = caller.trace.code(value as Scalar);
+  caller.trace.shared.stateReads++;
   caller.trace.assume(`Array.isArray(${code}) && ${code}.length === ${array.length}`);
   return Array.from(array, (_, index) => {
     const item = readMember(caller, value, constant(index));

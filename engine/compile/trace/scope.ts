@@ -1,4 +1,4 @@
-import type { AnyNode } from 'acorn';
+import type { AnyNode, Function as FunctionNode } from 'acorn';
 import type { FunctionView } from '../../closure/types.js';
 import { constant, type Names, Unsupported, type Value } from './values.js';
 
@@ -69,6 +69,33 @@ export class Scope implements Names {
   }
 }
 
+/** Whether a function names nothing but its parameters and harmless globals, on any of its branches. */
+export function isSelfContained(node: FunctionNode, outer: Names): boolean {
+  const own = node.params.flatMap(namesIn);
+  const isGlobal = (name: string): boolean => {
+    try {
+      const value = outer.read(name);
+      return GLOBALS.has(name) && value.kind === 'constant' && Object.is(value.sample, GLOBALS.get(name));
+    } catch (error) {
+      if (error instanceof Unsupported) return false;
+      throw error;
+    }
+  };
+  const check = (part: AnyNode): boolean => {
+    if (part.type === 'Identifier') return own.includes(part.name) || isGlobal(part.name);
+    if (part.type === 'MemberExpression' && !part.computed) return check(part.object);
+    if (part.type === 'Property' && !part.computed) return check(part.value);
+    return part.type !== 'ThisExpression' && part.type !== 'Super' && childrenOf(part).every(check);
+  };
+  return [...node.params, node.body].every(check);
+}
+
+function childrenOf(node: AnyNode): AnyNode[] {
+  return Object.values(node)
+    .flat()
+    .filter((child) => typeof child?.type === 'string');
+}
+
 /** The names that a pattern binds. */
 export function namesIn(pattern: AnyNode | null): string[] {
   switch (pattern?.type) {
@@ -102,9 +129,7 @@ function search(node: AnyNode, outermost: boolean): string[] {
   if (/Expression$|Function|Class/.test(node.type)) return [];
   if (node.type === 'VariableDeclaration')
     return node.kind === 'var' ? node.declarations.flatMap(({ id }) => namesIn(id)) : [];
-  const children: AnyNode[] = Object.values(node)
-    .flat()
-    .filter((child) => typeof child?.type === 'string');
+  const children = childrenOf(node);
   // Outside strict mode such a function is also a variable of the function around it.
   if (!outermost && children.some(({ type }) => type === 'FunctionDeclaration'))
     throw new Unsupported('a function declared in a block');

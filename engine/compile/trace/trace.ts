@@ -14,6 +14,8 @@ export class Shared {
   readonly rareBytes: number[][] = [];
   /** The byte at which whole lines are split, which the search for line ends finds on its way. */
   separator: number | undefined;
+  /** Counts the traced reads of what other code could change: the members of captured objects. */
+  stateReads = 0;
   private readonly derived = new Map<string, unknown>();
 
   nameOf(value: unknown): string {
