@@ -146,7 +146,8 @@ export class Column {
   }
 
   isin(...choices: Operand[]): Column {
-    return this.operate('IN', ...choices.flatMap((choice): Operand[] => (Array.isArray(choice) ? choice : [choice])));
+    const all = choices.flatMap((choice): Operand[] => (Array.isArray(choice) ? choice : [choice]));
+    return new Column({ kind: 'operator', operator: 'IN', operands: [this.node, ...all.map(operandOf)] });
   }
 
   isNull(): Column {

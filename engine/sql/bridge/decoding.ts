@@ -19,8 +19,14 @@ function encoded(sql: string, type: DataType): string {
       return `epoch_ms(${sql})`;
     case 'timestamp':
       return `epoch_ms(date_trunc('millisecond', ${sql}))`;
-    case 'array':
+    case 'array': {
+      // DuckDB takes twice as long for each lambda inside another, and most arrays of arrays need none.
+      let [leaf, brackets] = [type.elementType, '[]'];
+      for (; leaf.kind === 'array'; leaf = leaf.elementType) brackets += '[]';
+      if (leaf.kind === 'bigint' || leaf.kind === 'decimal') return `CAST(${sql} AS VARCHAR${brackets})`;
+      if (['string', 'boolean', 'void', 'tinyint', 'smallint', 'int'].includes(leaf.kind)) return sql;
       return mapped(sql, (item) => encoded(item, type.elementType));
+    }
     case 'map':
       return mapped(
         `map_entries(${sql})`,

@@ -1,7 +1,9 @@
 // The schema of records that came without one. Tasks work on plain shapes, which the driver turns into types.
+
 import { inspect } from 'node:util';
 import { KindlingError } from 'kindling-rdd';
 import { GenericRow } from '../api/row.js';
+import { DEEPEST } from '../limits.js';
 import { parseType } from '../syntax/type-names.js';
 import { ArrayOf, type DataType, MapOf, structOf } from '../types/data-type.js';
 import { isRecord } from './encoding.js';
@@ -30,34 +32,39 @@ export const numbersOnly: Reconcile = (a, b, name) => {
   throw new KindlingError(`The field ${name} holds both ${a} and ${b} values. Make them alike, or give a schema.`);
 };
 
-const shapeOfAll = (values: Iterable<unknown>): Shape =>
-  Array.from(values).reduce<Shape>((shape, value) => merged(shape, shapeOf(value), numbersOnly), UNKNOWN);
+const shapeOfAll = (values: Iterable<unknown>, depth: number): Shape =>
+  Array.from(values).reduce<Shape>((shape, value) => merged(shape, shapeOf(value, depth + 1), numbersOnly), UNKNOWN);
 
-function shapeOf(value: unknown): Shape {
+function shapeOf(value: unknown, depth: number): Shape {
+  if (depth > DEEPEST) {
+    throw new KindlingError(
+      `A record is nested more than ${DEEPEST} levels deep, which is the limit, or it holds itself.`,
+    );
+  }
   if (value === null || value === undefined) return UNKNOWN;
   if (typeof value === 'string' || typeof value === 'boolean' || typeof value === 'bigint')
     return { kind: typeof value };
   if (typeof value === 'number') return { kind: Number.isSafeInteger(value) ? 'bigint' : 'double' };
   if (value instanceof Date) return { kind: 'timestamp' };
-  if (Array.isArray(value)) return { kind: 'array', parts: new Map([['element', shapeOfAll(value)]]) };
+  if (Array.isArray(value)) return { kind: 'array', parts: new Map([['element', shapeOfAll(value, depth)]]) };
   if (value instanceof Map) {
     return {
       kind: 'map',
       parts: new Map([
-        ['key', shapeOfAll(value.keys())],
-        ['value', shapeOfAll(value.values())],
+        ['key', shapeOfAll(value.keys(), depth)],
+        ['value', shapeOfAll(value.values(), depth)],
       ]),
     };
   }
-  if (isRecord(value)) return shapeOfRecord(value);
+  if (isRecord(value)) return shapeOfRecord(value, depth);
   throw new KindlingError(`No column type can hold ${inspect(value)}.`);
 }
 
-export function shapeOfRecord(record: unknown): Shape {
+export function shapeOfRecord(record: unknown, depth = 0): Shape {
   const row = Array.isArray(record) ? new GenericRow(record) : record;
   const fields = row instanceof GenericRow ? row.toObject() : isRecord(row) ? row : { value: row };
   const names = row instanceof GenericRow && row.names ? row.names : Object.keys(fields);
-  return { kind: 'struct', parts: new Map(names.map((name) => [name, shapeOf(fields[name])])) };
+  return { kind: 'struct', parts: new Map(names.map((name) => [name, shapeOf(fields[name], depth + 1)])) };
 }
 
 export function typeOf({ kind, parts = new Map() }: Shape): DataType {

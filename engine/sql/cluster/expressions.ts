@@ -1,10 +1,14 @@
 // Columns as Spark Connect's Expression messages. What the user wrote as SQL goes as that text.
+
 import { unsupported } from '../errors.js';
+import { balanced, isLogical, termsOf } from '../syntax/chains.js';
 import { type Expression, type SortKey, type WindowSpec, writtenAs } from '../syntax/tree.js';
 import type { Message } from './connect.js';
 import { literalOf } from './literals.js';
 import { identifier, typeName } from './spelling.js';
 
+/** Spark recurses on an expression, so a longer AND or OR goes as a balanced tree. Only the column's name shows it. */
+const LONGEST_AS_BUILT = 100;
 const TRY_CAST = 3;
 const [ASCENDING, DESCENDING] = [1, 2];
 const [NULLS_FIRST, NULLS_LAST] = [1, 2];
@@ -55,8 +59,14 @@ export function expressionOf(node: Expression): Message {
       if (node.windowed) return { window: windowOf(node.windowed, node.over as WindowSpec) };
       if (node.over || node.filter || node.ignoreNulls) throw rebuilt();
       return applied(node.name, node.args, node.distinct);
-    case 'operator':
-      return applied(node.operator.toLowerCase(), node.operands);
+    case 'operator': {
+      const name = node.operator.toLowerCase();
+      const terms = isLogical(node) ? termsOf(node, node.operator) : [];
+      if (terms.length <= LONGEST_AS_BUILT) return applied(name, node.operands);
+      return balanced(terms.map(expressionOf), (left, right) => ({
+        call: { name, args: [left, right], distinct: false },
+      }));
+    }
     case 'case':
       return applied('when', [...node.branches.flat(), ...(node.otherwise ? [node.otherwise] : [])]);
     case 'cast': {

@@ -1,3 +1,4 @@
+import { checkExtentForCluster } from '../syntax/extent.js';
 import type { Frame, Mentions, Relation } from '../syntax/tree.js';
 import type { Zone } from '../translate/zone.js';
 import type { Message } from './connect.js';
@@ -34,18 +35,25 @@ export class Planner {
   constructor(private readonly settingsIn: (zone: Zone) => Settings) {}
 
   /** The message for a relation that Spark will analyse in `zone`. */
-  async message(node: Relation, zone: Zone, action: Action): Promise<Message> {
+  async message(root: Relation, zone: Zone, action: Action): Promise<Message> {
+    checkExtentForCluster(root);
+    return this.step(root, zone, action);
+  }
+
+  private async step(node: Relation, zone: Zone, action: Action): Promise<Message> {
+    // Waiting leaves the stack empty, however many steps and views lie below this one.
+    await undefined;
     action.signal.throwIfAborted();
     if (node.kind === 'remote') return node.message();
     if (node.kind !== 'frame') {
-      return stepOf(node, await Promise.all(inputsOf(node).map((input) => this.message(input, zone, action))));
+      return stepOf(node, await Promise.all(inputsOf(node).map((input) => this.step(input, zone, action))));
     }
     const { input, id } = node;
     // The id is how Spark finds the side of a join that `df.col` means.
     const labelled = (body: Message): Message => ({ ...body, common: { planId: id } });
     const pinned = async () => labelled(viewRelation(await this.view(node, action)));
     const mustPin = input.kind === 'remote' || node.zone.id !== zone.id || mentionsOf(input).size > 0;
-    let message = mustPin ? await pinned() : labelled(await this.message(input, zone, action));
+    let message = mustPin ? await pinned() : labelled(await this.step(input, zone, action));
     if (!this.caches.has(node)) return message;
     if (SEEDED.test(JSON.stringify(message))) message = await pinned();
     if (!this.caches.get(node)) {
@@ -89,7 +97,7 @@ export class Planner {
   private async pin({ input, zone }: Frame, action: Action): Promise<string> {
     const bindings = new Map<string, Message | undefined>();
     for (const [name, view] of mentionsOf(input)) bindings.set(name, view && (await this.message(view, zone, action)));
-    const message = await this.message(input, zone, action);
+    const message = await this.step(input, zone, action);
     return action.server.pin(message, this.settingsIn(zone), bindings, action.signal);
   }
 }

@@ -2,6 +2,7 @@ import { basename, join } from 'node:path';
 import type { DuckDBInstance, DuckDBMaterializedResult } from '@duckdb/node-api';
 import type { SparkContext } from 'kindling-rdd';
 import { asJob, checkRunning } from '../job.js';
+import { checkTranslation, DEEPEST_TRANSLATION } from '../limits.js';
 import type { Zone } from '../translate/zone.js';
 import { explained, loadDriver } from './driver.js';
 
@@ -50,6 +51,7 @@ export class Database {
 
   /** Each statement is a job of the context. Several can run at once. */
   async run(sql: string): Promise<DuckDBMaterializedResult> {
+    checkTranslation(sql);
     this.makeRoom();
     return asJob(this.sc, (signal) => this.execute(sql, signal));
   }
@@ -88,6 +90,7 @@ export class Database {
       // The other half is for the tasks on either side of a bridge.
       memory_limit: `${Math.ceil(Math.max(memory / 2, threads * LEAST_PER_THREAD) / MIB)}MiB`,
       temp_directory: this.newPath(),
+      max_expression_depth: String(4 * DEEPEST_TRANSLATION),
       autoinstall_known_extensions: 'false',
     });
     return this.instance;

@@ -4,6 +4,7 @@ import { type Records, stored } from '../bridge/records.js';
 import { collect, iterate, toRdd } from '../bridge/results.js';
 import { reader, write } from '../io/formats.js';
 import { type Cells, once, type Reading, Runtime, type Writing } from '../runtime.js';
+import { checkExtent } from '../syntax/extent.js';
 import { type Parameters, parseExpression, parseQuery, viewNamed } from '../syntax/queries.js';
 import type { Expression, Frame, Loaded, Relation, Source } from '../syntax/tree.js';
 import { translate } from '../translate/relations.js';
@@ -101,6 +102,7 @@ export class LocalRuntime extends Runtime {
   /** Loads the sources, and translates. Without `withCaches` it fills no cache, which is enough for a schema. */
   private async compile(root: Relation, withCaches = true): Promise<Loaded> {
     const { zone } = this;
+    checkExtent(root);
     const sources = sourcesIn(root, withCaches);
     const loaded = await Promise.all(sources.map(async (source) => [source, await source.load()] as const));
     return translate(root, new Map(loaded), zone);

@@ -1,7 +1,10 @@
 // The patterns of Java's DateTimeFormatter, as Spark allows them.
+
 import { bound, quote, type Sql, when } from '../duckdb/text.js';
 import { SqlError, unsupported } from '../errors.js';
+import { checkPatternLength } from '../limits.js';
 import { microsOf, numberOr, offsetSeconds, withGroups } from '../translate/from-string.js';
+import { concatenated } from '../translate/to-string.js';
 import type { Zone } from '../translate/zone.js';
 
 type Piece = { text: string } | { letters: string };
@@ -35,6 +38,7 @@ const STRFTIME: Record<string, string> = {
 };
 
 function piecesOf(pattern: string): Piece[] {
+  checkPatternLength('A date pattern', pattern, 1000);
   return [...pattern.matchAll(/'((?:[^']|'')*)'|([a-zA-Z])\2*|./gs)].map(([match, inQuotes, letter]) => {
     if (match === "'") throw new SqlError(`The date pattern ${pattern} has a quote that is not closed.`);
     if (inQuotes !== undefined) return { text: inQuotes === '' ? "'" : inQuotes.replaceAll("''", "'") };
@@ -79,7 +83,7 @@ function formattedLocal(instant: Sql, local: string, pattern: string, zone: Zone
     else throw refused(letters, pattern);
   }
   flush();
-  return parts.length > 0 ? `(${parts.join(' || ')})` : when(`${instant} IS NOT NULL`, "''");
+  return parts.length > 0 ? concatenated(parts) : when(`${instant} IS NOT NULL`, "''");
 }
 
 function shapeOf(letters: string): string | undefined {

@@ -1,5 +1,7 @@
 // Java's regular expressions, rewritten for RE2. What RE2 has not, or would read otherwise, is refused.
+
 import { SqlError, unsupported } from '../errors.js';
+import { DEEPEST, tooDeep } from '../limits.js';
 
 export interface Regex {
   /** With `$` as the very end, which is right unless the subject ends in a line break. */
@@ -31,6 +33,7 @@ class Reader {
   groups = 0;
   looksBack = false;
   private at = 0;
+  private depth = 0;
   private readonly flags: string;
 
   constructor(private readonly pattern: string) {
@@ -111,7 +114,9 @@ class Reader {
       throw this.refused(this.take(/<?[=!]/y) ? 'Lookahead or lookbehind' : 'This flag or kind of group');
     }
     if (captures) this.groups++;
+    if (++this.depth > DEEPEST) throw tooDeep('A regular expression');
     const branches = this.branches();
+    this.depth--;
     if (!this.take(/\)/y)) throw this.invalid('a ( without a )');
     return [
       `(${captures ? '' : '?:'}${branches.map(([text]) => text).join('|')})`,

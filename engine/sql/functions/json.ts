@@ -1,5 +1,6 @@
 import { bound, fail, fieldOf, mapped, quote, type Sql, when } from '../duckdb/text.js';
 import { SqlError, unsupported } from '../errors.js';
+import { DEEPEST, tooDeep } from '../limits.js';
 import { joined, textOf } from '../translate/to-string.js';
 import { constantOf } from '../translate/value.js';
 import type { Zone } from '../translate/zone.js';
@@ -25,6 +26,7 @@ function whenJson(s: Sql, sql: Sql): string {
 
 /** What is at the end of these keys and indexes: a string as it is, and anything else as JSON. */
 export function jsonAt(s: Sql, steps: (string | number)[], zone: Zone): string {
+  if (steps.length > DEEPEST) throw tooDeep('A JSON path');
   const keyStep = (key: string) => {
     if (/["\\*]/.test(key)) throw unsupported(`The JSON key ${key}`);
     return `."${key}"`;

@@ -1,7 +1,7 @@
 import { bound, fail, mapped, quote, type Sql, when } from '../duckdb/text.js';
 import { unsupported } from '../errors.js';
 import { cast, unified } from '../translate/casts.js';
-import { joined } from '../translate/to-string.js';
+import { concatenated, joined } from '../translate/to-string.js';
 import { constantOf, ifKnown, namesOf, Value } from '../translate/value.js';
 import { ArrayOf, BOOLEAN, INT, STRING } from '../types/data-type.js';
 import { coerced, custom, type Definition, type Family, scalar } from './definition.js';
@@ -118,7 +118,7 @@ export const strings: Family = {
   }),
   concat: custom('any any*', (args, { name, zone }) => {
     if (!args.some(({ type }) => type.kind === 'array')) {
-      return new Value(`(${args.map((arg) => coerced(arg, 'string', name, zone)).join(' || ')})`, STRING);
+      return new Value(concatenated(args.map((arg) => coerced(arg, 'string', name, zone).sql)), STRING);
     }
     const lists = unified(args, zone, name);
     return new Value(ifKnown(lists, `list_concat(${lists.join(', ')})`), lists[0].type);

@@ -22,7 +22,7 @@ export function readCall(grammar: Grammar, name: string): Expression {
   if (node.kind !== 'call') return node;
   if (cursor.sees('WITHIN', 'GROUP')) throw unsupported('WITHIN GROUP');
   if (cursor.takes('FILTER', '(', 'WHERE')) {
-    node.filter = grammar.expression();
+    node.filter = cursor.nested(() => grammar.expression());
     cursor.expect(')');
   }
   if (cursor.takes('IGNORE', 'NULLS')) node.ignoreNulls = true;
@@ -41,13 +41,13 @@ function specialForm(grammar: Grammar, name: string): Expression | undefined {
   if (name === 'extract' || TAKE_A_UNIT.includes(name)) {
     const unit = literal(STRING, cursor.name());
     cursor.expect(name === 'extract' ? 'FROM' : ',');
-    return call(name, unit, ...cursor.list(() => grammar.expression()));
+    return { ...call(name), args: [unit, ...cursor.list(() => grammar.expression())] };
   }
   if (name === 'position') {
     const sought = grammar.value();
     if (cursor.takes('IN')) return call('locate', sought, grammar.value());
     cursor.expect(',');
-    return call(name, sought, ...cursor.list(() => grammar.expression()));
+    return { ...call(name), args: [sought, ...cursor.list(() => grammar.expression())] };
   }
   if (name !== 'trim') return undefined;
   const side = cursor.takeOneOf('BOTH', 'LEADING', 'TRAILING');

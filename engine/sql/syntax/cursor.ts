@@ -1,4 +1,5 @@
 import { type SqlError, unsupported } from '../errors.js';
+import { DEEPEST } from '../limits.js';
 import { syntaxError, type Token, tokenize } from './lexer.js';
 
 /** Words that start what Spark has and Kindling has not. Met where they cannot stand, they are refused by name. */
@@ -11,6 +12,7 @@ const REFUSED = new Set(
 export class Cursor {
   private readonly tokens: Token[];
   private position = 0;
+  private depth = 0;
 
   constructor(private readonly text: string) {
     this.tokens = tokenize(text);
@@ -65,9 +67,23 @@ export class Cursor {
     return items;
   }
 
+  /** Every way in which the grammar comes back to itself goes through here. */
+  nested<T>(inside: () => T): T {
+    if (++this.depth > DEEPEST) {
+      throw syntaxError(
+        this.text,
+        this.peek().start,
+        `SQL is nested more than ${DEEPEST} levels deep, which is the limit,`,
+      );
+    }
+    const result = inside();
+    this.depth--;
+    return result;
+  }
+
   parenthesised<T>(inside: () => T): T {
     this.expect('(');
-    const result = inside();
+    const result = this.nested(inside);
     this.expect(')');
     return result;
   }

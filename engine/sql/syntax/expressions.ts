@@ -39,13 +39,15 @@ export abstract class ExpressionParser implements Grammar {
     return left;
   }
 
-  value(level = 0): Expression {
-    if (level === LEVELS.length) return this.unary();
-    let left = this.value(level + 1);
-    while (LEVELS[level].includes(this.cursor.keyword())) {
-      left = binary(this.cursor.next().text.toUpperCase(), left, this.value(level + 1));
+  value(loosest = 0): Expression {
+    const { cursor } = this;
+    for (let left = this.unary(); ; ) {
+      const symbol = cursor.keyword();
+      const level = LEVELS.findIndex((symbols) => symbols.includes(symbol));
+      if (level < loosest) return left;
+      cursor.next();
+      left = binary(symbol, left, this.value(level + 1));
     }
-    return left;
   }
 
   protected seesSubquery(): boolean {
@@ -60,7 +62,7 @@ export abstract class ExpressionParser implements Grammar {
 
   private negation(): Expression {
     const { cursor } = this;
-    if (cursor.takeOneOf('NOT', '!')) return not(this.negation());
+    if (cursor.takeOneOf('NOT', '!')) return not(cursor.nested(() => this.negation()));
     const left = this.value();
     if (cursor.takes('IS')) return this.isTest(left, cursor.takes('NOT'));
     const negated = cursor.takes('NOT');
@@ -91,7 +93,8 @@ export abstract class ExpressionParser implements Grammar {
     }
     if (cursor.takes('IN')) {
       if (this.seesSubquery()) return { kind: 'subquery', use: 'in', operand: left, query: this.subquery() };
-      return operator('IN', left, ...cursor.parenthesised(() => cursor.list(() => this.expression())));
+      const choices = cursor.parenthesised(() => cursor.list(() => this.expression()));
+      return { kind: 'operator', operator: 'IN', operands: [left, ...choices] };
     }
     if (cursor.takeOneOf('RLIKE', 'REGEXP')) return call('rlike', left, this.value());
     const like = cursor.takeOneOf('LIKE', 'ILIKE');
@@ -106,13 +109,17 @@ export abstract class ExpressionParser implements Grammar {
     const { cursor } = this;
     const isNegativeNumber = cursor.sees('-') && cursor.peek(1).kind === 'number';
     const sign = isNegativeNumber ? undefined : cursor.takeOneOf('-', '+', '~');
-    if (sign) return operator(sign, this.unary());
+    if (sign)
+      return operator(
+        sign,
+        cursor.nested(() => this.unary()),
+      );
     let operand = this.primary();
     for (;;) {
       if (cursor.takes('::')) operand = { kind: 'cast', operand, type: readType(cursor), lenient: false };
       else if (cursor.takes('.')) operand = { kind: 'subscript', operand, index: literal(STRING, cursor.name()) };
       else if (cursor.takes('[')) {
-        operand = { kind: 'subscript', operand, index: this.expression() };
+        operand = { kind: 'subscript', operand, index: cursor.nested(() => this.expression()) };
         cursor.expect(']');
       } else return operand;
     }
@@ -124,7 +131,7 @@ export abstract class ExpressionParser implements Grammar {
 
   private primary(): Expression {
     const { cursor } = this;
-    if (cursor.takes('-')) return numberLiteral(`-${cursor.next().text}`);
+    if (cursor.peek(1).kind === 'number' && cursor.takes('-')) return numberLiteral(`-${cursor.next().text}`);
     if (cursor.peek().kind === 'number') return numberLiteral(cursor.next().text);
     if (cursor.peek().kind === 'string') return literal(STRING, this.strings());
     if (cursor.takes('?')) return this.parameter(undefined);
@@ -152,7 +159,7 @@ export abstract class ExpressionParser implements Grammar {
     const [word, following] = [cursor.keyword(), cursor.peek(1).kind];
     if (cursor.takes('NULL')) return literal(VOID, null);
     if (cursor.takeOneOf('TRUE', 'FALSE')) return literal(BOOLEAN, word.toLowerCase());
-    if (cursor.takes('CASE')) return this.caseExpression();
+    if (cursor.takes('CASE')) return cursor.nested(() => this.caseExpression());
     if (following === 'string' && cursor.takeOneOf('DATE', 'TIMESTAMP')) {
       return literal(word === 'DATE' ? DATE : TIMESTAMP, this.strings());
     }
@@ -178,7 +185,7 @@ export abstract class ExpressionParser implements Grammar {
       if (cursor.takes('*')) return this.star(parts);
       parts.push(cursor.name());
     }
-    return column(...parts);
+    return { kind: 'column', parts };
   }
 
   private star(qualifier?: string[]): Expression {

@@ -3,8 +3,22 @@ import type { Grammar } from './calls.js';
 import type { Expression, GroupBy } from './tree.js';
 
 const MOST_CUBE_KEYS = 12;
+const MOST_SETS = 2 ** MOST_CUBE_KEYS;
 
-export const rollup = (indexes: number[]): number[][] => [indexes, ...indexes.map((_, i) => indexes.slice(0, i))];
+function checkSetCount(count: number): void {
+  if (count > MOST_SETS)
+    throw unsupported(`Grouping by more than ${MOST_SETS} sets`, 'Use fewer columns in ROLLUP and CUBE.');
+}
+
+function product(sets: number[][], more: number[][]): number[][] {
+  checkSetCount(sets.length * more.length);
+  return sets.flatMap((set) => more.map((last) => [...set, ...last]));
+}
+
+export function rollup(indexes: number[]): number[][] {
+  checkSetCount(indexes.length + 1);
+  return [indexes, ...indexes.map((_, i) => indexes.slice(0, i))];
+}
 
 export function cube(indexes: number[]): number[][] {
   if (indexes.length > MOST_CUBE_KEYS) throw unsupported(`A cube of more than ${MOST_CUBE_KEYS} columns`);
@@ -28,9 +42,7 @@ export function readGroupBy(grammar: Grammar): GroupBy | 'all' {
     isPlain = false;
     return form ? (form === 'CUBE' ? cube : rollup)(keyList()) : explicitSets();
   });
-  if (!isPlain) {
-    return { keys, sets: factors.reduce((sets, more) => sets.flatMap((set) => more.map((last) => [...set, ...last]))) };
-  }
+  if (!isPlain) return { keys, sets: factors.reduce(product) };
   if (cursor.takes('WITH', 'ROLLUP')) return { keys, sets: rollup([...keys.keys()]) };
   if (cursor.takes('WITH', 'CUBE')) return { keys, sets: cube([...keys.keys()]) };
   return { keys, sets: cursor.takes('GROUPING', 'SETS') ? explicitSets() : undefined };

@@ -12,11 +12,9 @@ const SPACE = /\s+|--[^\r\n]*/y;
 const NUMBER =
   /(?:(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?(?:bd|[df])|\d+[lsy]|(?:\d+\.\d*|\.\d+|\d+)(?:e[+-]?\d+)?)(?!\w)/iy;
 const WORD = /[\p{L}\d_]+/uy;
-const NAME = /`(?:[^`]|``)*`/y;
 const RAW_STRING = /r(?:'[^']*'|"[^"]*")/iy;
-const STRING = /'(?:[^'\\]|\\.|'')*'|"(?:[^"\\]|\\.|"")*"/sy;
 const SYMBOL = /<=>|<>|<=|>=|==|!=|\|\||->|::|[-+*/%=<>!~&|^(),.;:?[\]]/y;
-const OTHER = /[^'"`]/y;
+const OTHER = /./sy;
 
 const ESCAPE = /\\(?:u([\da-fA-F]{4})|U(00(?:0[\da-fA-F]|10)[\da-fA-F]{4})|([01][0-7]{2})|(.))|''|""/gs;
 /** LIKE needs the backslash before its two wildcards, so there it stays. */
@@ -58,6 +56,16 @@ function endOfComment(text: string, start: number): number {
   throw syntaxError(text, start, 'A comment is not closed');
 }
 
+/** Where the name or string that starts here ends. A pattern would run out of stack on a long one. */
+function endOfQuoted(text: string, start: number): number {
+  const quote = text[start];
+  for (let at = start + 1; at < text.length; at++) {
+    if (text[at] === quote && text[at + 1] !== quote) return at + 1;
+    if (text[at] === quote || (text[at] === '\\' && quote !== '`')) at++;
+  }
+  throw syntaxError(text, start, 'A quote is not closed');
+}
+
 /** With `anySymbol`, a character that our grammar has no use for is a symbol too. */
 export function tokenize(text: string, anySymbol = false): Token[] {
   const tokens: Token[] = [];
@@ -75,16 +83,21 @@ export function tokenize(text: string, anySymbol = false): Token[] {
       at = endOfComment(text, at);
       continue;
     }
+    if ('\'"`'.includes(text[at])) {
+      const quoted = text.slice(at, endOfQuoted(text, at));
+      if (text[at] === '`') tokens.push({ kind: 'name', text: quoted.slice(1, -1).replaceAll('``', '`'), start: at });
+      else tokens.push({ kind: 'string', text: unescaped(quoted), start: at });
+      at += quoted.length;
+      continue;
+    }
     const found =
       take(SPACE) ||
       take(NUMBER, 'number') ||
       take(RAW_STRING, 'string', (match) => match.slice(2, -1)) ||
       take(WORD, 'word') ||
-      take(NAME, 'name', (match) => match.slice(1, -1).replaceAll('``', '`')) ||
-      take(STRING, 'string', unescaped) ||
       take(SYMBOL, 'symbol') ||
       (anySymbol && take(OTHER, 'symbol'));
-    if (!found) throw syntaxError(text, at, /['"`]/.test(text[at]) ? 'A quote is not closed' : 'Unexpected character');
+    if (!found) throw syntaxError(text, at, 'Unexpected character');
   }
   return [...tokens, { kind: 'end', text: '', start: at }];
 }

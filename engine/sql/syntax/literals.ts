@@ -1,4 +1,5 @@
 import { SqlError, unsupported } from '../errors.js';
+import { DEEPEST, tooDeep } from '../limits.js';
 import * as types from '../types/data-type.js';
 import { Cursor } from './cursor.js';
 import { call, type Expression, type Interval, type Literal, literal } from './tree.js';
@@ -35,7 +36,10 @@ export function numberLiteral(text: string): Literal {
 }
 
 /** A JavaScript value as a constant of the query. */
-export function valueLiteral(value: unknown): Expression {
+export const valueLiteral = (value: unknown): Expression => literalAt(0, value);
+
+function literalAt(depth: number, value: unknown): Expression {
+  if (depth > DEEPEST) throw tooDeep('An array that is a value in a query');
   const constant = (type: types.DataType, text: string | null): Literal => ({
     ...literal(type, text),
     parameter: true,
@@ -48,7 +52,7 @@ export function valueLiteral(value: unknown): Expression {
     return { ...numberLiteral(String(value)), parameter: true };
   if (typeof value === 'number') return constant(types.DOUBLE, String(value));
   if (value instanceof Date && !Number.isNaN(value.getTime())) return constant(types.TIMESTAMP, value.toISOString());
-  if (Array.isArray(value)) return call('array', ...value.map(valueLiteral));
+  if (Array.isArray(value)) return { ...call('array'), args: Array.from(value, (item) => literalAt(depth + 1, item)) };
   throw new SqlError(
     `${value instanceof Date ? 'An invalid Date' : `This ${typeof value}`} cannot be a value in a query. ` +
       'Give a string, number, bigint, boolean, Date, null or an array of them.',
@@ -65,10 +69,12 @@ function seesAmount(cursor: Cursor): boolean {
 
 /** What follows the word INTERVAL: `1 day 2 hours`, `'1' day` or `'1 day'`. */
 export function readInterval(cursor: Cursor): Interval {
-  if (cursor.peek().kind === 'string' && !seesAmount(cursor)) {
-    const inner = new Cursor(cursor.next().text);
-    return inner.finish(readInterval(inner));
-  }
+  if (cursor.peek().kind !== 'string' || seesAmount(cursor)) return readAmounts(cursor);
+  const inner = new Cursor(cursor.next().text);
+  return inner.finish(readAmounts(inner));
+}
+
+function readAmounts(cursor: Cursor): Interval {
   const parts: Interval['parts'] = [];
   while (seesAmount(cursor)) {
     const sign = cursor.takeOneOf('-', '+') === '-' ? -1 : 1;

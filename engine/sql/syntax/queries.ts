@@ -42,7 +42,11 @@ export class QueryParser extends ExpressionParser {
 
   query(): Relation {
     const { cursor, views } = this;
-    if (cursor.takes('WITH')) cursor.list(() => this.commonTable());
+    if (cursor.takes('WITH')) {
+      const known = new Map(views);
+      this.views = known;
+      cursor.list(() => known.set(...this.commonTable()));
+    }
     const isBare = cursor.sees('SELECT');
     let input = this.union();
     if (cursor.takes('ORDER', 'BY')) {
@@ -72,14 +76,14 @@ export class QueryParser extends ExpressionParser {
     throw new SqlError(`The parameter ${which} has no value. Give sql an array for ?, or an object for :name.`);
   }
 
-  private commonTable(): void {
+  private commonTable(): [name: string, table: Relation] {
     const { cursor } = this;
     if (cursor.sees('RECURSIVE')) throw unsupported('WITH RECURSIVE');
     const name = cursor.name();
     const columns = cursor.sees('(') && !this.seesSubquery() ? cursor.names() : undefined;
     cursor.takes('AS');
     const input = cursor.parenthesised(() => this.query());
-    this.views = new Map(this.views).set(name.toLowerCase(), { kind: 'named', input, columns });
+    return [name.toLowerCase(), { kind: 'named', input, columns }];
   }
 
   private union(): Relation {

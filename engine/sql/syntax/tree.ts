@@ -198,5 +198,11 @@ export function childrenOf(node: Expression): Expression[] {
   }
 }
 
-export const contains = (node: Expression, test: (node: Expression) => boolean): boolean =>
-  test(node) || childrenOf(node).some((child) => contains(child, test));
+export function contains(root: Expression, test: (node: Expression) => boolean): boolean {
+  const nodes = [root];
+  for (const node of nodes) {
+    if (test(node)) return true;
+    for (const child of childrenOf(node)) nodes.push(child);
+  }
+  return false;
+}

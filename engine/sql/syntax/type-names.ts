@@ -30,7 +30,7 @@ export function readType(cursor: Cursor): types.DataType {
   }
   if (!['ARRAY', 'MAP', 'STRUCT'].includes(name)) throw unsupported(`The type ${name}`);
   cursor.expect('<');
-  const type = name === 'STRUCT' ? readFields(cursor) : readCollection(cursor, name);
+  const type = cursor.nested(() => (name === 'STRUCT' ? readFields(cursor) : readCollection(cursor, name)));
   cursor.expect('>');
   return type;
 }

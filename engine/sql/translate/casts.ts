@@ -7,6 +7,7 @@ import {
   isIntegral,
   isNested,
   isNumeric,
+  partsOf,
   sameType,
   VOID,
 } from '../types/data-type.js';
@@ -20,12 +21,6 @@ import type { Zone } from './zone.js';
 const EXACT_DIGITS = 15;
 
 export const wholeSeconds = (instant: Sql): string => `(epoch_us(date_trunc('second', ${instant})) // 1000000)`;
-
-function partsOf(type: DataType): DataType[] {
-  if (type.kind === 'array') return [type.elementType];
-  if (type.kind === 'map') return [type.keyType, type.valueType];
-  return type.kind === 'struct' ? type.fields.map(({ dataType }) => dataType) : [];
-}
 
 function holdsAll(to: DataType, from: DataType): boolean {
   if (to.kind !== 'decimal' || isFloating(from)) return Number(BITS[from.kind]) <= Number(BITS[to.kind]);

@@ -1,10 +1,11 @@
-import { when } from '../duckdb/text.js';
 import { SqlError, unsupported } from '../errors.js';
+import { isLink, isLogical, type Link, linksOf, operandsOf, termsOf } from '../syntax/chains.js';
 import { type ColumnName, call, column, contains, type Expression } from '../syntax/tree.js';
 import { BOOLEAN, isNested, sameName } from '../types/data-type.js';
 import { field, subscript } from './access.js';
 import { callValue, isAggregate } from './calls.js';
 import { cast, unified } from './casts.js';
+import { chained, connected } from './chains.js';
 import { shifted } from './intervals.js';
 import { literalValue } from './literals.js';
 import { condition, operation } from './operators.js';
@@ -12,6 +13,11 @@ import { isKnown, type Names, nearest, resolve, type Scope, search, visible } fr
 import { Value } from './value.js';
 
 type Node<Kind> = Extract<Expression, { kind: Kind }>;
+
+/** DuckDB compares each conjunct of a filter with every other. */
+const MOST_APART = 500;
+/** The parts of a longer chain are not compared with the keys of GROUP BY, since each would be translated anew. */
+const LONGEST_SEARCHED = 200;
 
 export const isWindow = (node: Expression): boolean => node.kind === 'call' && node.over !== undefined;
 
@@ -29,9 +35,9 @@ export function allTranslated(nodes: Expression[], scope: Scope): Value[] {
 
 /** The condition of a filter or a join. Its conjuncts stay apart, so that DuckDB can push them down or hash on them. */
 export function predicate(node: Expression, scope: Scope): string {
-  if (node.kind === 'operator' && node.operator === 'AND')
-    return node.operands.map((side) => predicate(side, scope)).join(' AND ');
-  return condition(translated(node, scope), scope.clause).sql;
+  const terms = termsOf(node, 'AND').map((term) => condition(translated(term, scope), scope.clause).sql);
+  const rest = terms.splice(MOST_APART);
+  return [...terms, ...(rest.length > 0 ? [connected('AND', rest)] : [])].join(' AND ');
 }
 
 /** After grouping, an expression that translates to the same as a key is that key. */
@@ -45,6 +51,7 @@ function asKey(node: Expression, scope: Scope): Value | undefined {
 
 function computed(node: Expression, scope: Scope): Value {
   const { zone } = scope.translation;
+  if (isLink(node)) return chainValue(node as Link, scope);
   switch (node.kind) {
     case 'literal':
       return literalValue(node, zone);
@@ -53,7 +60,7 @@ function computed(node: Expression, scope: Scope): Value {
     case 'call':
       return callValue(node, scope, allTranslated);
     case 'operator':
-      return operatorValue(node, scope);
+      return ['AND', 'OR'].includes(node.operator) ? logicValue(node, scope) : operatorValue(node, scope);
     case 'case':
       return caseValue(node, scope);
     case 'cast': {
@@ -82,6 +89,46 @@ function computed(node: Expression, scope: Scope): Value {
   }
 }
 
+function chainValue(last: Link, scope: Scope): Value {
+  const links = linksOf(last);
+  let [start, first]: [number, Value?] = [links.length > LONGEST_SEARCHED ? 0 : links.length - 1];
+  for (; start > 0; start--) {
+    first = asKey(links[start - 1], scope);
+    if (first) break;
+  }
+  return chained(
+    first ?? translated(operandsOf(links[0])[0], scope),
+    links.slice(start).map((link) => ({
+      operator: link.kind === 'call' ? link.name : link.operator,
+      operand: translated(operandsOf(link)[1], scope),
+      apply: (...both) =>
+        link.kind === 'call'
+          ? callValue(link, scope, () => both)
+          : operation(link.operator, both, scope.translation.zone),
+    })),
+  );
+}
+
+function logicValue(node: Node<'operator'>, scope: Scope): Value {
+  const { operator } = node;
+  const isSearched = scope.grouping && termsOf(node, operator).length <= LONGEST_SEARCHED;
+  const terms: string[] = [];
+  let name = '';
+  // The name keeps the parentheses, which come as strings among the parts.
+  const pending: (Expression | string)[] = [')', node.operands[1], ` ${operator} `, node.operands[0], '('];
+  for (let part = pending.pop(); part; part = pending.pop()) {
+    if (typeof part === 'string') name += part;
+    else if (isLogical(part, operator) && !(isSearched && asKey(part, scope))) {
+      pending.push(')', part.operands[1], ` ${operator} `, part.operands[0], '(');
+    } else {
+      const term = condition(translated(part, scope), operator);
+      terms.push(term.sql);
+      name += term.name;
+    }
+  }
+  return new Value(connected(operator, terms), BOOLEAN, name);
+}
+
 function operatorValue({ operator, operands }: Node<'operator'>, scope: Scope): Value {
   const { zone } = scope.translation;
   const [time, interval] = operator === '+' && operands[0].kind === 'interval' ? operands.toReversed() : operands;
@@ -104,8 +151,8 @@ function caseValue({ branches, otherwise }: Node<'case'>, scope: Scope): Value {
     'CASE',
   );
   const clauses = results.map(({ name }, i) => (tests[i] ? `WHEN ${tests[i].name} THEN ${name}` : `ELSE ${name}`));
-  const parts = results.flatMap((result, i) => (tests[i] ? [tests[i], result] : [result]));
-  return new Value(when(...parts), results[0].type, `CASE ${clauses.join(' ')} END`);
+  const arms = results.map((result, i) => (tests[i] ? `WHEN ${tests[i]} THEN ${result}` : `ELSE ${result}`));
+  return new Value(`(CASE ${arms.join(' ')} END)`, results[0].type, `CASE ${clauses.join(' ')} END`);
 }
 
 function subquery({ use, query, operand }: Node<'subquery'>, scope: Scope): Value {

@@ -18,9 +18,9 @@ function keyIn({ columns }: Table, name: string, side: string): Attribute {
 const listed = ({ sql, columns }: Table): string =>
   `(SELECT ${columns.map(({ id }) => id).join(', ') || '1'} FROM (${sql}))`;
 
-export function translateJoin(node: Join, translation: Translation, outer: Scope | undefined): Table {
+export function translateJoin(node: Join, left: Table, translation: Translation, outer: Scope | undefined): Table {
   const { zone, newId } = translation;
-  const [left, right] = [translation.relation(node.left, outer), translation.relation(node.right, outer)];
+  const right = translation.relation(node.right, outer);
   const both = [...left.columns, ...right.columns];
   const isShared = ({ name }: Attribute) => visible(right.columns).some((other) => sameName(other.name, name));
   const using =

@@ -1,22 +1,15 @@
-import { bound, OURS, typed, when } from '../duckdb/text.js';
+import { typed } from '../duckdb/text.js';
 import { SqlError, unsupported } from '../errors.js';
 import { BOOLEAN, DATE, DOUBLE, INT, isIntegral, isNumeric, isTemporal } from '../types/data-type.js';
 import { arithmetic } from './arithmetic.js';
 import { cast, orderable, unified } from './casts.js';
-import { namesOf, Value } from './value.js';
+import { namesOf, sharing, Value } from './value.js';
 import type { Zone } from './zone.js';
 
 export function condition(value: Value, where: string): Value {
   if (value.type.kind === 'boolean') return value;
   if (value.type.kind === 'void') return new Value(typed('NULL', BOOLEAN), BOOLEAN, value.name);
   throw new SqlError(`${where} needs a boolean, but ${value.name} is ${value.type}.`);
-}
-
-/** DuckDB computes both sides, but in Spark the left one may be there to keep the right one from failing. */
-function connected(operator: string, left: Value, right: Value): string {
-  if (!right.sql.includes(OURS) || right.sql.includes('(SELECT ')) return `(${left} ${operator} ${right})`;
-  const decisive = String(operator === 'OR');
-  return bound(left, (first) => when(`${first} = ${decisive}`, decisive, `${first} ${operator} ${right}`));
 }
 
 export function comparison(operator: string, left: Value, right: Value, zone: Zone): Value {
@@ -58,14 +51,13 @@ export function operation(operator: string, operands: Value[], zone: Zone): Valu
   switch (operator) {
     case 'NOT':
       return new Value(`(NOT ${condition(a, operator)})`, BOOLEAN, `(NOT ${a.name})`);
-    case 'AND':
-    case 'OR': {
-      const sql = connected(operator, condition(a, operator), condition(b, operator));
-      return new Value(sql, BOOLEAN, `(${a.name} ${operator} ${b.name})`);
-    }
     case 'BETWEEN': {
-      const sql = `(${comparison('>=', a, b, zone)} AND ${comparison('<=', a, c, zone)})`;
-      return new Value(sql, BOOLEAN, `between(${namesOf(operands)})`);
+      const within = ([x, low, high]: Value[]) =>
+        new Value(`(${comparison('>=', x, low, zone)} AND ${comparison('<=', x, high, zone)})`, BOOLEAN);
+      // Only nesting repeats a condition, and any other operand is left for DuckDB to push down.
+      return (a.type.kind === 'boolean' ? sharing(operands, within) : within([a, b, c])).named(
+        `between(${namesOf(operands)})`,
+      );
     }
     case 'IN': {
       const name = `(${a.name} IN (${namesOf(operands.slice(1))}))`;

@@ -1,13 +1,15 @@
 import { SqlError, unsupported } from '../errors.js';
+import { checkLength } from '../limits.js';
+import { previousOf } from '../syntax/chains.js';
 import { column, type Expression, type Loaded, type Relation, type Source } from '../syntax/tree.js';
-import { BIGINT, isIntegral, structOf } from '../types/data-type.js';
+import { BIGINT, isIntegral, sameType, structOf } from '../types/data-type.js';
 import { cast, commonType, unified } from './casts.js';
 import { predicate, translated } from './expressions.js';
 import { generate } from './generating.js';
 import { translateJoin } from './joins.js';
 
 import { reshaped } from './reshaping.js';
-import { namesFor, resolve, type Scope, type Table, type Translation, visible } from './scope.js';
+import { namesFor, openAs, resolve, type Scope, type Table, type Translation, visible } from './scope.js';
 import { ONE_ROW, projected, scopeOver, sorted, sortKeysOf, translateSelect } from './select.js';
 import { constantOf, Value } from './value.js';
 import type { Zone } from './zone.js';
@@ -35,15 +37,30 @@ function inZone(zone: Zone, loaded: Translation['loaded'], newId: Translation['n
   return translation;
 }
 
-function tableOf(node: Relation, translation: Translation, outer: Scope | undefined): Table {
+/** Goes down the chain of steps and up again in a loop, since there may be thousands. */
+function tableOf(last: Relation, translation: Translation, outer: Scope | undefined): Table {
+  const steps: [Relation, Translation, Scope | undefined][] = [];
+  let [current, around] = [translation, outer];
+  for (let node: Relation | undefined = last; node; node = previousOf(node)) {
+    steps.push([node, current, around]);
+    if (node.kind === 'frame') [current, around] = [inZone(node.zone, current.loaded, current.newId), undefined];
+  }
+  return steps.reduceRight((input, step) => {
+    const table = stepOver(input, ...step);
+    checkLength(table.sql);
+    return table;
+  }, ONE_ROW);
+}
+
+function stepOver(input: Table, node: Relation, translation: Translation, outer: Scope | undefined): Table {
   const constants = (clause: string) => scopeOver(ONE_ROW, clause, translation, outer);
   switch (node.kind) {
     case 'select':
-      return translateSelect(node, translation, outer);
+      return translateSelect(node, input, translation, outer);
     case 'join':
-      return translateJoin(node, translation, outer);
+      return translateJoin(node, input, translation, outer);
     case 'set':
-      return setOperation(node, translation, outer);
+      return setOperation(node, input, translation, outer);
     case 'values':
       return inlineTable(node, constants('VALUES'));
     case 'range':
@@ -60,19 +77,18 @@ function tableOf(node: Relation, translation: Translation, outer: Scope | undefi
       throw new Error('A plan for a cluster was given to DuckDB.');
     case 'frame': {
       const isCached = node.cache !== undefined && translation.loaded.has(node.cache);
-      const table = inZone(node.zone, translation.loaded, translation.newId).relation(node.input, undefined);
       const stored = isCached ? translation.relation(node.cache as Source, outer) : undefined;
       // The cached copy has the rows, but only the plan knows which tables and DataFrames the columns came from.
       const columns = stored
-        ? visible(table.columns).map((old, i) => ({ ...old, id: stored.columns[i].id }))
-        : table.columns;
+        ? visible(input.columns).map((old, i) => ({ ...old, id: stored.columns[i].id }))
+        : input.columns;
       return {
-        ...(stored ?? table),
-        columns: columns.map((old) => ({ ...old, frames: [...(old.frames ?? []), node.id] })),
+        ...(stored ?? input),
+        columns: columns.map((old) => ({ ...old, frames: { id: node.id, before: old.frames } })),
       };
     }
     default:
-      return derived(node, node.input ? translation.relation(node.input, outer) : ONE_ROW, translation, outer);
+      return derived(node, input, translation, outer);
   }
 }
 
@@ -102,11 +118,13 @@ function derived(
       const generated = generate(node.generator, scope('LATERAL VIEW'), node.columns, node.outer, node.alias);
       return { sql: generated.over(input.sql), columns: [...input.columns, ...generated.columns] };
     }
-    case 'filter':
-      return {
-        ...input,
-        sql: `SELECT * FROM (${input.sql}) WHERE ${predicate(node.condition, deepScope('WHERE'))}`,
-      };
+    case 'filter': {
+      const condition = predicate(node.condition, deepScope('WHERE'));
+      const sql = openAs('filter', input)
+        ? `${input.sql} AND ${condition}`
+        : `SELECT * FROM (${input.sql}) WHERE ${condition}`;
+      return { ...input, sql, open: { kind: 'filter', sql, parts: condition } };
+    }
     case 'sort': {
       const keys = sortKeysOf(
         node.keys,
@@ -171,8 +189,8 @@ function range({ args }: Node<'range'>, scope: Scope): Table {
   };
 }
 
-function setOperation(node: Node<'set'>, translation: Translation, outer: Scope | undefined): Table {
-  const sides = [node.left, node.right].map((side) => translation.relation(side, outer));
+function setOperation(node: Node<'set'>, input: Table, translation: Translation, outer: Scope | undefined): Table {
+  const sides = [input, translation.relation(node.right, outer)];
   const [left, right] = sides.map(({ columns }) => visible(columns).map((attribute) => Value.of(attribute)));
   if (left.length !== right.length) {
     throw new SqlError(
@@ -184,13 +202,19 @@ function setOperation(node: Node<'set'>, translation: Translation, outer: Scope 
   const types = left.map((value, i) => commonType([value, matched[i]], `The column ${value.name} of ${node.operator}`));
   if (!(node.all && node.operator === 'UNION') && String(types).includes('map<'))
     throw unsupported(`${node.operator} on a map`);
-  const [first, second] = [left, matched].map((values, side) =>
+  const side = (values: Value[], { sql }: Table) =>
     projected(
       values.map((value, i) => cast(value, types[i], translation.zone)),
-      sides[side].sql,
+      sql,
       translation,
-    ),
-  );
+    );
+  const kind = `${node.operator}${node.all ? ' ALL' : ''}`;
+  const open = left.every(({ type }, i) => sameType(type, types[i])) ? openAs(kind, input) : undefined;
+  // Since a drop changes no SQL, the columns must be seen to be all of those that the sides have.
+  const goesOn = open && open.input === left.join();
+  const first = goesOn ? { sql: '', columns: visible(input.columns) } : side(left, input);
+  const parts = `${goesOn ? open.parts : `(${first.sql})`} ${kind} (${side(matched, sides[1]).sql})`;
   const columns = first.columns.map((attribute) => ({ ...attribute, origin: undefined }));
-  return { sql: `SELECT * FROM ((${first.sql}) ${node.operator}${node.all ? ' ALL' : ''} (${second.sql}))`, columns };
+  const sql = `SELECT * FROM (${parts})`;
+  return { sql, columns, open: { kind, sql, parts, input: columns.map(({ id }) => id).join() } };
 }

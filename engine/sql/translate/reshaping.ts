@@ -5,7 +5,7 @@ import { sameName } from '../types/data-type.js';
 import { translated } from './expressions.js';
 import { generate } from './generating.js';
 import { Layer } from './layers.js';
-import { allColumns, type Scope, search, type Table, visible } from './scope.js';
+import { allColumns, openAs, type Scope, search, type Table, visible } from './scope.js';
 import { Value } from './value.js';
 
 /** withColumn, withColumnRenamed and drop. A column that goes stays in the SQL, which DuckDB prunes. */
@@ -29,17 +29,23 @@ export function reshaped(input: Table, change: Reshaping, scope: Scope): Table {
   }
   const { name, expression } = change;
   if (expression.kind === 'star') throw new SqlError(`withColumn needs one value for ${name}, not *.`);
-  const [windows, added] = [new Layer(newId), new Layer(newId)];
+  const windows = new Layer(newId);
   const generated =
     expression.kind === 'call' && generators.has(expression.name) ? generate(expression, scope, [name]) : undefined;
   const value = generated
     ? Value.of(generated.columns[0])
     : translated(expression, { ...scope, windows: { layer: windows } });
-  const fresh = { id: added.add(value.sql), name, type: value.type };
+  const fresh = { id: newId(), name, type: value.type };
   const replaced = columns.map((old) => (sameName(old.name, name) ? fresh : old));
+  const source = windows.over(generated?.over(input.sql) ?? input.sql);
+  const last = openAs('columns', { ...input, sql: source });
+  const open = last && !value.sql.match(/\bc\d+\b/g)?.some((id) => last.ids?.has(id)) ? last : undefined;
+  const [parts, from] = [`${open?.parts ?? '*'}, ${value} AS ${fresh.id}`, open?.input ?? source];
+  const sql = `SELECT ${parts} FROM (${from})`;
   return {
-    sql: added.over(windows.over(generated?.over(input.sql) ?? input.sql)),
+    sql,
     columns: replaced.includes(fresh) ? replaced : [...columns, fresh],
     beneath,
+    open: { kind: 'columns', sql, parts, input: from, ids: (open?.ids ?? new Set<string>()).add(fresh.id) },
   };
 }

@@ -14,7 +14,13 @@ export interface Table {
   columns: Attribute[];
   /** Columns that a DataFrame's select left out, and that its `where` and `orderBy` may still use. */
   beneath?: Attribute[];
+  /** The outermost SELECT, if more of its kind can go into it. It holds only while `sql` is the table's. */
+  open?: { kind: string; sql: string; parts: string; input?: string; ids?: Set<string> };
 }
+
+/** DuckDB's time grows faster than the square of the depth of a query, so a run of like steps makes one SELECT. */
+export const openAs = (kind: string, { open, sql }: Table): Table['open'] =>
+  open?.kind === kind && open.sql === sql ? open : undefined;
 
 /** What all parts of one query share. */
 export interface Translation {
@@ -55,28 +61,44 @@ export const namesFor = (columns: Attribute[]): Names =>
 
 /** The columns of a table and those beneath it, the nearest first. */
 export function allColumns({ columns, beneath = [] }: Table): Attribute[] {
-  const all = [...columns, ...beneath];
-  return all.filter(({ id }, i) => all.findIndex((other) => other.id === id) === i);
+  const seen = new Set<string>();
+  return [...columns, ...beneath].filter(({ id }) => !seen.has(id) && seen.add(id));
 }
 
 export const visible = (columns: Attribute[]): Attribute[] => columns.filter(({ hidden }) => !hidden);
 
+const indexes = new WeakMap<Names, { size: number; byName: Map<string, Names> }>();
+
+/** Those of a name. A select list may look up each of thousands of columns, while its aliases grow in number. */
+function called(names: Names, name: string): Names {
+  const index = indexes.get(names) ?? { size: 0, byName: new Map<string, Names>() };
+  indexes.set(names, index);
+  for (; index.size < names.length; index.size++) {
+    const key = names[index.size].attribute.name.toLowerCase();
+    if (!index.byName.has(key)) index.byName.set(key, []);
+    index.byName.get(key)?.push(names[index.size]);
+  }
+  return index.byName.get(name.toLowerCase()) ?? [];
+}
+
 /** In a join of a DataFrame with one made from it, its columns are those of the side that is fewer steps away. */
 export function nearest(names: Names, frame: number): Names {
-  const distance = ({ attribute: { frames = [] } }: Names[number]) =>
-    frames.includes(frame) ? frames.length - frames.lastIndexOf(frame) : Number.POSITIVE_INFINITY;
+  const distance = ({ attribute: { frames } }: Names[number]) => {
+    let steps = 0;
+    for (let passage = frames; passage; passage = passage.before, steps++) if (passage.id === frame) return steps;
+    return Number.POSITIVE_INFINITY;
+  };
   const isBeaten = (name: Names[number]) =>
-    names.some((other) => sameName(other.attribute.name, name.attribute.name) && distance(other) < distance(name));
+    called(names, name.attribute.name).some((other) => distance(other) < distance(name));
   return names.filter((name) => Number.isFinite(distance(name)) && !isBeaten(name));
 }
 
 /** The one thing that the start of a name matches, and the parts of the name that are left. */
 export function search(names: Names, { parts, frame }: ColumnName): [Value, used: number, label?: string] | undefined {
-  const among = frame === undefined ? names : nearest(names, frame);
   for (const used of parts.length > 1 ? [2, 1] : [1]) {
-    const named = among.filter(
-      ({ attribute: { name, qualifier } }) =>
-        sameName(name, parts[used - 1]) && (used === 1 || (qualifier !== undefined && sameName(qualifier, parts[0]))),
+    const alike = called(names, parts[used - 1]);
+    const named = (frame === undefined ? alike : nearest(alike, frame)).filter(
+      ({ attribute: { qualifier } }) => used === 1 || (qualifier !== undefined && sameName(qualifier, parts[0])),
     );
     const shown = named.filter(({ attribute }) => !attribute.hidden);
     const found = shown.length > 0 ? shown : named;

@@ -106,8 +106,7 @@ export function sorted(input: string, keys: [sql: string, direction: string][], 
   return keys.length === 0 ? input : `SELECT * FROM (${layer.over(input)}) ORDER BY ${order.join(', ')}`;
 }
 
-export function translateSelect(node: Select, translation: Translation, outer: Scope | undefined): Table {
-  const input = node.from ? translation.relation(node.from, outer) : ONE_ROW;
+export function translateSelect(node: Select, input: Table, translation: Translation, outer: Scope | undefined): Table {
   const base = scopeOver(input, 'WHERE', translation, outer);
   const [inputNames] = base.names;
   let sql = input.sql;

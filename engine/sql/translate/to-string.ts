@@ -1,7 +1,12 @@
 // Values as Spark prints them.
+
 import { bound, fieldOf, mapped, type Sql, when } from '../duckdb/text.js';
+import { balanced } from '../syntax/chains.js';
 import type { DataType } from '../types/data-type.js';
 import type { Zone } from './zone.js';
+
+/** DuckDB would nest `a || b || c` as deep as it is long. */
+export const concatenated = (texts: string[]): string => balanced(texts, (a, b) => `(${a} || ${b})`);
 
 /** Java turns to exponents outside 0.001 to 10 million. DuckDB finds the digits. */
 function floatingText(sql: Sql): string {
@@ -60,7 +65,7 @@ export function textOf(sql: Sql, type: DataType, zone: Zone, missing = 'null'): 
     }
     case 'struct': {
       const fields = type.fields.map(({ dataType }, i) => inner(fieldOf(sql, i), dataType));
-      return when(`${sql} IS NOT NULL`, `'{' || ${fields.join(" || ', ' || ")} || '}'`);
+      return when(`${sql} IS NOT NULL`, `'{' || concat_ws(', ', ${fields.join(', ')}) || '}'`);
     }
     default:
       return `CAST(${sql} AS VARCHAR)`;

@@ -1,5 +1,6 @@
 import { bound, fieldOf, quote, type Sql, structFrom, when } from '../duckdb/text.js';
 import { unsupported } from '../errors.js';
+import { checkLength } from '../limits.js';
 import type { DataType } from '../types/data-type.js';
 
 /** A column of a translated relation. */
@@ -14,7 +15,13 @@ export interface Attribute {
   /** The column that it is a plain copy of. */
   origin?: string;
   /** The DataFrames that it has passed through unchanged. */
-  frames?: number[];
+  frames?: Passage;
+}
+
+/** The last DataFrame first. Each step adds to this for every column, so it is not copied. */
+export interface Passage {
+  id: number;
+  before?: Passage;
 }
 
 /** A translated expression: DuckDB's SQL for it, its type in Spark, and the name Spark gives its column. */
@@ -26,7 +33,10 @@ export class Value {
     /** The text of a literal, or null for NULL. */
     readonly constant?: string | null,
     readonly attribute?: Attribute,
-  ) {}
+  ) {
+    checkLength(sql);
+    checkLength(name);
+  }
 
   static of(attribute: Attribute, name = attribute.name): Value {
     return new Value(attribute.id, attribute.type, name, undefined, attribute);

@@ -1,4 +1,5 @@
 import { SqlError } from '../errors.js';
+import { DEEPEST, MOST_REPEATED, tooDeep } from '../limits.js';
 
 export type AtomicKind =
   'void' | 'boolean' | 'tinyint' | 'smallint' | 'int' | 'bigint' | 'float' | 'double' | 'string' | 'date' | 'timestamp';
@@ -17,6 +18,22 @@ abstract class Printable {
 
   toString(): string {
     return this.simpleString();
+  }
+}
+
+export function partsOf(type: DataType): DataType[] {
+  if (type.kind === 'array') return [type.elementType];
+  if (type.kind === 'map') return [type.keyType, type.valueType];
+  return type.kind === 'struct' ? type.fields.map(({ dataType }) => dataType) : [];
+}
+
+/** No type is made that is too much for the many functions that recurse on one. */
+function checkNesting(type: DataType): void {
+  let count = 0;
+  for (let level = partsOf(type), depth = 1; level.length > 0; level = level.flatMap(partsOf), depth++) {
+    count += level.length;
+    if (depth > DEEPEST) throw tooDeep('A type');
+    if (count > MOST_REPEATED) throw new SqlError(`A type has more than ${MOST_REPEATED} parts, which is the limit.`);
   }
 }
 
@@ -59,6 +76,7 @@ export class ArrayOf extends Printable {
 
   constructor(readonly elementType: DataType) {
     super();
+    checkNesting(this);
   }
 
   simpleString(): string {
@@ -74,6 +92,7 @@ export class MapOf extends Printable {
     readonly valueType: DataType,
   ) {
     super();
+    checkNesting(this);
   }
 
   simpleString(): string {
@@ -86,6 +105,7 @@ export class Struct extends Printable {
 
   constructor(readonly fields: readonly Field[] = []) {
     super();
+    checkNesting(this);
   }
 
   /** A new struct with one more field. */
@@ -118,7 +138,7 @@ export const structOf = (fields: (readonly [name: string, type: DataType])[]): S
   new Struct(fields.map(([name, dataType]) => ({ name, dataType, nullable: true })));
 
 export const isDataType = (value: unknown): value is DataType => value instanceof Printable;
-export const sameType = (a: DataType, b: DataType): boolean => a.simpleString() === b.simpleString();
+export const sameType = (a: DataType, b: DataType): boolean => a === b || a.simpleString() === b.simpleString();
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 /** The width of each whole-number type. */
