@@ -3,8 +3,12 @@ import { SqlError } from './errors.js';
 
 /** Our parser and translator recurse on what is nested, and this much takes under half of Node's stack. */
 export const DEEPEST = 256;
-/** DuckDB takes twice as long for each lambda, or subquery used as a value, that is inside another. */
-export const DEEPEST_DOUBLING = 20;
+/** DuckDB's time grows with the cube of the depth of a struct. */
+export const DEEPEST_TYPE = 128;
+/** DuckDB takes twice as long for each lambda that is inside another. */
+export const DEEPEST_LAMBDA = 20;
+/** And so it does for each subquery inside another, other than those after FROM and IN. */
+export const DEEPEST_SUBQUERY = 16;
 /** Of parentheses in a translation. DuckDB's time grows faster than the square of this, and it recurses too. */
 export const DEEPEST_TRANSLATION = 1500;
 /** What is used twice is translated twice, so thirty short steps can come to a billion parts. */
@@ -38,8 +42,8 @@ export function checkTranslation(sql: string): void {
     if (mark[0] === "'") marks.lastIndex = sql.indexOf("'", marks.lastIndex) + 1 || sql.length;
     else if (mark[0] === ')') lambdas.pop();
     else if (mark[0] === '(') lambdas.push(lambdas[last]);
-    else if (++lambdas[last] > DEEPEST_DOUBLING)
-      throw tooDeep('A lambda, or work on each part of an array, map or struct,', DEEPEST_DOUBLING);
+    else if (++lambdas[last] > DEEPEST_LAMBDA)
+      throw tooDeep('A lambda, or work on each part of an array, map or struct,', DEEPEST_LAMBDA);
     if (last > DEEPEST_TRANSLATION) throw tooDeep('The query, with all its steps,', DEEPEST_TRANSLATION, IN_STAGES);
   }
 }

@@ -3,7 +3,7 @@
 import { inspect } from 'node:util';
 import { KindlingError } from 'kindling-rdd';
 import { GenericRow } from '../api/row.js';
-import { DEEPEST } from '../limits.js';
+import { DEEPEST_TYPE } from '../limits.js';
 import { parseType } from '../syntax/type-names.js';
 import { ArrayOf, type DataType, MapOf, structOf } from '../types/data-type.js';
 import { isRecord } from './encoding.js';
@@ -36,9 +36,9 @@ const shapeOfAll = (values: Iterable<unknown>, depth: number): Shape =>
   Array.from(values).reduce<Shape>((shape, value) => merged(shape, shapeOf(value, depth + 1), numbersOnly), UNKNOWN);
 
 function shapeOf(value: unknown, depth: number): Shape {
-  if (depth > DEEPEST) {
+  if (depth > DEEPEST_TYPE) {
     throw new KindlingError(
-      `A record is nested more than ${DEEPEST} levels deep, which is the limit, or it holds itself.`,
+      `A record is nested more than ${DEEPEST_TYPE} levels deep, which is the limit, or it holds itself.`,
     );
   }
   if (value === null || value === undefined) return UNKNOWN;

@@ -208,11 +208,14 @@ export const arrays: Family = {
   transform: custom(
     'array',
     (args, call) => {
-      const { type } = applied(args, call, 'x', 'i');
-      return new Value(
-        mapped(args[0], (item, index) => applied(args, call, item, index)),
-        new ArrayOf(type),
-      );
+      // The body is translated once, or else each lambda inside another would double the work.
+      let type = elementOf(args);
+      const sql = mapped(args[0], (item, index) => {
+        const body = applied(args, call, item, index);
+        type = body.type;
+        return body;
+      });
+      return new Value(sql, new ArrayOf(type));
     },
     { takesLambda: true },
   ),

@@ -1,6 +1,6 @@
 // Measures a plan, without recursion, before anything that recurses is given it.
 import { SqlError } from '../errors.js';
-import { DEEPEST, DEEPEST_DOUBLING, IN_STAGES, MOST_REPEATED, tooDeep } from '../limits.js';
+import { DEEPEST, DEEPEST_SUBQUERY, IN_STAGES, MOST_REPEATED, tooDeep } from '../limits.js';
 import { isLink, isLogical, type Link, operandsOf, previousOf } from './chains.js';
 import type { Expression, Relation } from './tree.js';
 
@@ -8,7 +8,7 @@ type Node = Expression | Relation;
 
 interface Extent {
   depth: number;
-  /** How deep subqueries that are used as values go. */
+  /** How deep subqueries go that are used as values or after EXISTS. */
   subqueries: number;
   /** With each part counted as often as it is used. */
   size: number;
@@ -57,10 +57,11 @@ function check(root: Node, deepest: number, isFlat: (node: Node, part: Node) => 
       extent.subqueries = Math.max(extent.subqueries, subqueries);
       extent.size += size;
     }
-    if (node.kind === 'subquery' && node.use === 'value') extent.subqueries++;
+    if (node.kind === 'subquery' && node.use !== 'in') extent.subqueries++;
     extents.set(node, extent);
     if (extent.depth > deepest) throw tooDeep('The query', deepest);
-    if (extent.subqueries > DEEPEST_DOUBLING) throw tooDeep('A subquery that is used as a value', DEEPEST_DOUBLING);
+    if (extent.subqueries > DEEPEST_SUBQUERY)
+      throw tooDeep('A subquery that is used as a value or after EXISTS', DEEPEST_SUBQUERY);
     if (extent.size - extents.size > MOST_REPEATED) {
       throw new SqlError(
         `The query uses its own parts again more than ${MOST_REPEATED} times, which is the limit. ${IN_STAGES}`,

@@ -47,17 +47,14 @@ function onDates(operator: string, left: Value, right: Value): Value {
 }
 
 export function operation(operator: string, operands: Value[], zone: Zone): Value {
-  const [a, b, c] = operands;
+  const [a, b] = operands;
   switch (operator) {
     case 'NOT':
       return new Value(`(NOT ${condition(a, operator)})`, BOOLEAN, `(NOT ${a.name})`);
     case 'BETWEEN': {
       const within = ([x, low, high]: Value[]) =>
         new Value(`(${comparison('>=', x, low, zone)} AND ${comparison('<=', x, high, zone)})`, BOOLEAN);
-      // Only nesting repeats a condition, and any other operand is left for DuckDB to push down.
-      return (a.type.kind === 'boolean' ? sharing(operands, within) : within([a, b, c])).named(
-        `between(${namesOf(operands)})`,
-      );
+      return sharing(operands, within).named(`between(${namesOf(operands)})`);
     }
     case 'IN': {
       const name = `(${a.name} IN (${namesOf(operands.slice(1))}))`;

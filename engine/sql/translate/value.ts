@@ -76,17 +76,22 @@ const CHEAP_LENGTH = 200;
  */
 export function sharing(values: Value[], build: (values: Value[]) => Value): Value {
   const direct = build(values);
-  const shared = values.filter(({ sql, constant }) => {
+  const needy = values.filter(({ sql, constant }) => {
     if (constant !== undefined) return false;
     const repeats = () => direct.sql.indexOf(sql) !== direct.sql.lastIndexOf(sql);
     return sql.includes('(SELECT ')
       ? direct.sql.includes('lambda ') || repeats()
       : sql.length > CHEAP_LENGTH && repeats();
   });
-  if (shared.length === 0) return direct;
+  if (needy.length === 0) return direct;
+  const chosen = values.filter(
+    (value) => needy.includes(value) || (value.constant === undefined && value.sql.includes('(SELECT ')),
+  );
+  // Operands that name one alias are one value.
+  const shared = [...new Set(chosen.map(({ sql }) => sql))];
   const sql = bound(structFrom(shared), (all) => {
-    const standIn = (value: Value) => new Value(fieldOf(all, shared.indexOf(value)), value.type, value.name);
-    return build(values.map((value) => (shared.includes(value) ? standIn(value) : value)));
+    const standIn = (value: Value) => new Value(fieldOf(all, shared.indexOf(value.sql)), value.type, value.name);
+    return build(values.map((value) => (chosen.includes(value) ? standIn(value) : value)));
   });
   return new Value(sql, direct.type, direct.name);
 }

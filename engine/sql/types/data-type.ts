@@ -1,5 +1,5 @@
 import { SqlError } from '../errors.js';
-import { DEEPEST, MOST_REPEATED, tooDeep } from '../limits.js';
+import { DEEPEST_TYPE, MOST_REPEATED, tooDeep } from '../limits.js';
 
 export type AtomicKind =
   'void' | 'boolean' | 'tinyint' | 'smallint' | 'int' | 'bigint' | 'float' | 'double' | 'string' | 'date' | 'timestamp';
@@ -32,7 +32,7 @@ function checkNesting(type: DataType): void {
   let count = 0;
   for (let level = partsOf(type), depth = 1; level.length > 0; level = level.flatMap(partsOf), depth++) {
     count += level.length;
-    if (depth > DEEPEST) throw tooDeep('A type');
+    if (depth > DEEPEST_TYPE) throw tooDeep('A type', DEEPEST_TYPE);
     if (count > MOST_REPEATED) throw new SqlError(`A type has more than ${MOST_REPEATED} parts, which is the limit.`);
   }
 }
