@@ -2,11 +2,11 @@
 import { KindlingError } from 'kindling-rdd';
 import { excerpt } from '../excerpt.js';
 import { type Form, isRecord, readFields } from './forms.js';
-import { declaredSeparator, KEEP } from './furniture.js';
+import { declaredSeparator, KEEP, mayBeName } from './furniture.js';
 import type { Schema } from './options.js';
 import { Problem } from './problem.js';
 import { joinQuoted } from './quoted-lines.js';
-import { hasOddQuotes, SEPARATORS, separatorName } from './split.js';
+import { hasOddQuotes, SEPARATORS, separatorName, splitFields } from './split.js';
 import { DATE_ORDERS, DECIMAL_MARKS, type Style } from './style.js';
 import { type Row, type Top, topOf, usualWidth } from './top.js';
 import { isFigure, readValue } from './values.js';
@@ -62,8 +62,13 @@ function trialOf(lines: string[], separator: string, schema: Schema): Trial {
   const plain = records.filter(({ line }) => !rarer.some((other) => line.includes(other)));
   // If nothing can be read, the separator that splits the lines gives the most useful reasons.
   const split = top.body.filter(({ fields }) => fields.length > 1);
-  const fitting = split.filter(({ fields }) => top.forms.some(({ names }) => names.length === fields.length));
-  const score = 3 * records.length + plain.length + (top.header ? 2 : 0) + (split.length + fitting.length) / 1000;
+  const fits = (fields: string[]) => top.forms.some(({ names }) => names.length === fields.length);
+  const fitting = split.filter(({ fields }) => fits(fields));
+  // Every row may start as a comment does, as in a list of hashtags.
+  const marked = lines.filter(mayBeName).map((line) => splitFields(line, separator));
+  const markedFitting = marked.filter((fields) => !(fields instanceof Problem) && fits(fields));
+  const hints = split.length + fitting.length + markedFitting.length;
+  const score = 3 * records.length + plain.length + (top.header ? 2 : 0) + hints / 1000;
   // Spaces also read every line that tabs do, and must read a good deal more to win.
   return { separator, top, records, score: separator === ' ' ? 0.9 * score : score };
 }

@@ -3,6 +3,8 @@ import { endsInQuotes, hasOddQuotes, splitFields } from './split.js';
 
 /** A quote that is still open after so many lines was a stray one. */
 const MOST_LINES = 100;
+/** So was one that is still open after so many characters. */
+const MOST_CHARACTERS = 2 ** 26;
 
 /**
  * Joins the lines of each record that has line breaks inside quotes. A line that was held back comes with what `locate`
@@ -22,8 +24,9 @@ export function* joinQuoted<Place>(
     }
     held.push([line, locate()]);
     const closes = hasOddQuotes(line);
-    if (!closes && held.length < MOST_LINES) continue;
-    const text = held.map(([part]) => part).join('\n');
+    const size = held.reduce((sum, [part]) => sum + part.length, 0);
+    if (!closes && held.length < MOST_LINES && size < MOST_CHARACTERS) continue;
+    const text = closes ? held.map(([part]) => part).join('\n') : '';
     if (closes && !(splitFields(text, separator) instanceof Problem)) yield [text, held[0][1]];
     else yield* held;
     held = [];

@@ -1,7 +1,18 @@
 // This module is also built as a script of its own, so neither it nor what it imports may load the engine.
 import { excerpt } from '../excerpt.js';
 import { isDistinctive, isRecord, type Parsed, readFields, samePlaces } from './forms.js';
-import { declaredSeparator, isBlank, isComment, isTotal, KEEP, mayBeName, uncommented } from './furniture.js';
+import {
+  declaredSeparator,
+  hasCells,
+  hasDigit,
+  isBlank,
+  isComment,
+  isDirective,
+  isTotal,
+  KEEP,
+  mayBeName,
+  uncommented,
+} from './furniture.js';
 import { isHeader, namerOf } from './header.js';
 import type { Layout } from './layout.js';
 import type { Schema } from './options.js';
@@ -44,14 +55,30 @@ export function tolerantParser(layout: Layout, { columns, fixed, everyRow }: Rul
     };
   }
 
+  /** Only prose goes without a word. What is as likely a row as a comment also counts as malformed. */
+  function asComment(line: string, fields: string[], outcome: Parsed | Problem): Verdict {
+    const note = `left out as a comment: ${excerpt(line)}`;
+    const header = asHeader(parse(uncommented(line))[0], true);
+    if (header) return header;
+    if (!(outcome instanceof Problem) || outcome.ambiguous) {
+      return {
+        note: `${note}. ${KEEP}`,
+        reason: mayBeName(line) && !isDirective(line) ? 'may be a record or a comment' : undefined,
+      };
+    }
+    if (isDirective(line)) return {};
+    const fits = forms.some(({ names }) => names.length === fields.length);
+    const betweenSpaces = (separator === ' ' || takesSpaces) && !line.includes('\t');
+    const cannotSplit = fields.length === 0 && mayBeName(line) && !betweenSpaces && line.includes(separator);
+    if (!cannotSplit && !hasCells(fields, fits, betweenSpaces)) return {};
+    return mayBeName(line) && hasDigit(line) ? { reason: outcome.why } : { note };
+  }
+
   return (line) => {
     if (isBlank(line) || declaredSeparator(line)) return {};
     const [fields, outcome] = parse(line);
     const isKept = everyRow && isRecord(outcome);
-    if (isComment(line) && !isKept) {
-      if (isRecord(outcome) && mayBeName(line)) return { note: `left out as a comment: ${excerpt(line)}. ${KEEP}` };
-      return asHeader(parse(uncommented(line))[0], true) ?? {};
-    }
+    if (isComment(line) && !isKept) return asComment(line, fields, outcome);
     if (isTotal(fields) && !isKept) {
       return { note: `left out as a row of totals: ${excerpt(line)}${isRecord(outcome) ? `. ${KEEP}` : ''}` };
     }

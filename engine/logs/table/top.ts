@@ -1,4 +1,5 @@
 // What stands above the first record of a file: titles and a header.
+import { startsWithErrorValue } from '../error-values.js';
 import { excerpt } from '../excerpt.js';
 import { type Form, isDistinctive, isRecord, readFields, samePlaces } from './forms.js';
 import { declaredSeparator, isBlank, isComment, uncommented } from './furniture.js';
@@ -119,7 +120,8 @@ class TopReader {
       return { ...this.under(row, usual), fault };
     }
     const places = form.slots.map(({ key, index }) => `${key} from ${excerpt(row.fields[index] ?? '')}`);
-    return { ...this.under(row, form), doubt: fixed ? undefined : `taken as a header, reading ${places.join(', ')}` };
+    const unnamed = named.form.slots.length === 0 ? `left out as a header: ${excerpt(row.line)}` : undefined;
+    return { ...this.under(row, form), doubt: fixed ? unnamed : `taken as a header, reading ${places.join(', ')}` };
   }
 
   /** Only a gap tells a title from a damaged record. */
@@ -173,13 +175,17 @@ class TopReader {
     const below = this.content.filter(({ number, line }) => number > row.number && line !== row.line);
     const recurs = (field: string, index: number) =>
       field !== '' && below.some(({ fields }) => fields[index] === field);
-    return !row.fields.some((field, index) => /^[-+]?\d/.test(field) || NO_VALUE.test(field) || recurs(field, index));
+    return !row.fields.some(
+      (field, index) =>
+        /^[-+]?\d/.test(field) || NO_VALUE.test(field) || startsWithErrorValue(field) || recurs(field, index),
+    );
   }
 
   /** With a figure, or with a name that a record has too. */
   private startsAsRecord({ fields }: Row): boolean {
     const [{ index, column }] = this.schema.forms[0].slots;
     const first = fields[index] ?? '';
+    if (fields.some(startsWithErrorValue)) return true;
     if (column.kind !== 'text')
       return first !== '' && !(readValue(column, first, this.schema.style) instanceof Problem);
     return this.content.some(

@@ -2,7 +2,7 @@
 // directives with their offsets, and each line then looks up the last one before it.
 import type { RDD } from 'kindling-rdd';
 import { currentPosition } from '../skipped-lines.js';
-import { directive, layoutOf, type W3cLayout } from './w3c.js';
+import { dated, directive, layoutOf, type W3cLayout } from './w3c.js';
 
 /** By file, each layout with the offset from which it holds, in ascending order. */
 export type Layouts = Map<string, { offset: number; layout: W3cLayout }[]>;
@@ -26,10 +26,10 @@ export async function collectLayouts(lines: RDD<string>): Promise<Layouts> {
     inForce.set(file, { fieldNames, date });
     if (fieldNames === undefined) continue;
     const changes = layouts.get(file) ?? [];
-    const layout = layoutOf(fieldNames, date?.trim());
     // IIS repeats its directives at every restart.
-    if (fieldNames !== before?.fieldNames || layout.date !== changes.at(-1)?.layout.date)
-      changes.push({ offset, layout });
+    const same = fieldNames === before?.fieldNames ? changes.at(-1)?.layout : undefined;
+    const layout = dated(same ?? layoutOf(fieldNames), date?.trim());
+    if (!same || layout.date !== same.date) changes.push({ offset, layout });
     layouts.set(file, changes);
   }
   return layouts;

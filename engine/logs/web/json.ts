@@ -1,4 +1,4 @@
-import { unescaped } from './quoting.js';
+import { indexOfUnescaped, unescaped } from './quoting.js';
 import { type Fields, type Outcome, requestOf } from './request.js';
 
 /**
@@ -31,6 +31,8 @@ const KEYS: Record<keyof Fields, string> = {
     httpRequest.userAgent req.headers.user-agent user_agent ua agent`,
 };
 
+/** Parsing takes many times the memory of the line for what is only brackets. */
+const DEEPEST = 1000;
 const LONGEST_KEY = 48;
 const IGNORED_IN_KEY = /[_-]/g;
 const plainKey = (key: string): string => key.toLowerCase().replace(IGNORED_IN_KEY, '');
@@ -50,6 +52,7 @@ type Ranks = Partial<Record<keyof Fields, number>>;
 
 /** Reads a line that starts with `{`. Docker and log shippers wrap whole lines, which are left to `parseWrapped`. */
 export function parseJson(line: string, parseWrapped: (line: string) => Outcome | undefined): Outcome {
+  if (isTooDeep(line)) return `the JSON is nested more than ${DEEPEST} levels deep, which is the limit`;
   const object = objectIn(line.endsWith(',') ? line.slice(0, -1) : line);
   if (!object) return 'the line is not valid JSON; it may be cut off';
   // Caddy repeats a request that failed in its error log, in the same shape.
@@ -61,6 +64,19 @@ export function parseJson(line: string, parseWrapped: (line: string) => Outcome 
   if (lack === undefined) return requestOf(withDate(fields, object.date));
   const wrapped = object.log ?? object.message;
   return (typeof wrapped === 'string' && parseWrapped(wrapped.trim())) || `the JSON object has no key for ${lack}`;
+}
+
+function isTooDeep(line: string): boolean {
+  // A shorter line cannot close so many, which spares the usual ones this pass.
+  if (line.length <= 2 * DEEPEST) return false;
+  for (let at = 0, depth = 0; at < line.length; at++) {
+    const character = line[at];
+    if (character === '"') at = indexOfUnescaped(line, '"', at + 1);
+    else if (character === ']' || character === '}') depth--;
+    else if ((character === '[' || character === '{') && ++depth > DEEPEST) return true;
+    if (at < 0) break;
+  }
+  return false;
 }
 
 function objectIn(text: string): JsonObject | undefined {

@@ -1,4 +1,5 @@
 import { KindlingError } from 'kindling-rdd';
+import { startsWithErrorValue } from '../error-values.js';
 import { excerpt } from '../skipped-lines.js';
 import { parseJson } from './json.js';
 import { parseNcsa } from './ncsa.js';
@@ -8,6 +9,10 @@ import { directive, lackOf, layoutOf, parseW3c } from './w3c.js';
 
 /** Formats that servers know by name, and that need no format string here. */
 const NICKNAMES = ['common', 'combined', 'vhost_combined'];
+/** Many times the longest in use. Reading a format takes time that grows with the square of its length. */
+const LONGEST_FORMAT = 10_000;
+const DIRECTIVE = /^#[a-z-]+ ?:/i;
+const CLOCK = /\s\d\d:\d\d:\d\d\s.*\//;
 const W3C_START = /^\d{4}-\d\d-\d\d[ \t]\d\d:\d\d:\d\d[ \t]/;
 
 /** Undefined for a blank line or a comment. */
@@ -40,22 +45,38 @@ export function lineParser(logFormat: string | undefined): LineParser {
   if (logFormat !== undefined && typeof logFormat !== 'string') {
     throw new KindlingError(`A log format must be a string, such as '%h %l %u %t "%r" %>s %b'.`);
   }
+  if (logFormat !== undefined && logFormat.length > LONGEST_FORMAT) {
+    throw new KindlingError(`The log format has more than ${LONGEST_FORMAT} characters, which is the limit.`);
+  }
   if (isDetected(logFormat)) return skippingComments(parseDetected);
   const fieldNames = directive('fields', logFormat);
   if (fieldNames === undefined) {
     const pattern = patternOf(logFormat);
-    return skippingComments((line) => parseByPattern(line, pattern));
+    return skippingComments((line) => parseByPattern(line, pattern), pattern.start.startsWith('#'));
   }
   const layout = layoutOf(fieldNames);
   if (lackOf(layout)) throw new KindlingError(`The log format does not list ${lackOf(layout)} among its #Fields.`);
   return skippingComments((line) => parseW3c(line, layout));
 }
 
-export function skippingComments(parse: LineParser): LineParser {
+/** A line that starts with # is a comment, unless it may be a request that has lost its first field or was struck out. */
+function afterHash(line: string, parse: LineParser): string | undefined {
+  const start = line.slice(0, 200);
+  if (startsWithErrorValue(line)) return `${excerpt(line)} starts with an error value of a spreadsheet`;
+  if (!/^#\S/.test(start) || DIRECTIVE.test(start)) return undefined;
+  const rest = line.slice(start.length - start.replace(/^#+/, '').length);
+  const mayBeRequest =
+    CLOCK.test(start) || start.includes(' HTTP/') || (rest[0] !== '#' && typeof parse(rest) === 'object');
+  return mayBeRequest ? `${excerpt(line)} may be a request or a comment; a comment has a space after its #` : undefined;
+}
+
+/** `startsWithHash` is for a format whose own lines do. */
+export function skippingComments(parse: LineParser, startsWithHash = false): LineParser {
   return (padded) => {
     // This also takes off the byte order mark that joining files leaves in the middle.
     const line = padded.trim();
-    return line === '' || line[0] === '#' ? undefined : parse(line);
+    if (line === '') return undefined;
+    return line[0] === '#' && !startsWithHash ? afterHash(line, parse) : parse(line);
   };
 }
 

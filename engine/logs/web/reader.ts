@@ -13,7 +13,7 @@ export interface WebLogOptions extends TextFileOptions {
 const MOST_TITLE_LINES = 5;
 const LONGEST_TITLE = 300;
 /** What shows that a line is a damaged request, or a request in another format, and no title. */
-const LOG_TEXT = /HTTP\/|Mozilla\/|\b(?:GET|POST|HEAD)\b|^\{|"$|(?:\d{1,3}\.){3}\d| \d{3} |\[\d/;
+const LOG_TEXT = /HTTP\/|Mozilla\/|\b(?:GET|POST|HEAD)\b|^[{#]|"$|[\s|,;"]\/\w|\d{10}|(?:\d{1,3}\.){3}\d| \d{3} |\[\d/;
 
 /**
  * Reads access logs as requests. Apache's and nginx's common and combined formats, IIS's W3C format and JSON lines are

@@ -36,12 +36,15 @@ export function directive(name: 'fields' | 'date', line: string): string | undef
   return isIt ? line.slice(colon + 1).trim() : undefined;
 }
 
-export function layoutOf(fieldNames: string, date?: string): W3cLayout {
+export function layoutOf(fieldNames: string): W3cLayout {
   const names = valuesIn(fieldNames.toLowerCase().replaceAll('\t', ' '));
   const placeOf = (known: string[]): number => known.map((name) => names.indexOf(name)).find((at) => at >= 0) ?? -1;
   const places = Object.fromEntries(Object.entries(NAMES).map(([field, known]) => [field, placeOf(known)]));
-  return { count: names.length, places: places as W3cLayout['places'], date: places.date < 0 ? date : undefined };
+  return { count: names.length, places: places as W3cLayout['places'] };
 }
+
+export const dated = (layout: W3cLayout, date: string | undefined): W3cLayout =>
+  layout.places.date < 0 ? { ...layout, date } : layout;
 
 /** What no request can be read without. */
 export function lackOf({ places, date }: W3cLayout): string | undefined {

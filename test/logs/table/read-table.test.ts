@@ -124,6 +124,47 @@ describe('a value with two meanings', () => {
   });
 });
 
+describe('a line that starts with #', () => {
+  it.each(['#N/A', '#REF!', '#DIV/0!', '#NAME?', '"#VALUE!"', '#123', '#tag', '#ff0000', '########'])(
+    'is counted as malformed if it is a row that starts with %s, wherever it stands',
+    async (cell) => {
+      for (const separator of [',', '\t', ' ']) {
+        const text = `${cell},1,2\ntime,up,down\n3,4,5\n${cell},6,7`.replaceAll(',', separator);
+        expect(await read(TRANSFERS, text)).toEqual({
+          records: ['3 4 5'],
+          skipped: said('1: time', '4: time'),
+          notes: [],
+        });
+      }
+    },
+  );
+
+  it('is read if it is an error value in a column of text', async () => {
+    expect(await read(SCORES, '#N/A,1\nb,2')).toEqual({ records: ['#N/A 1', 'b 2'], skipped: [], notes: [] });
+  });
+
+  it('is no header if it has only error values', async () => {
+    expect((await read(TRANSFERS, '#N/A,#N/A,#N/A\n1,2,3')).skipped).toEqual(said("1: time '#N/A'"));
+  });
+
+  it('is counted if it may be a record, even where every line is such', async () => {
+    expect((await read(SCORES, '#a,1\n#b,2')).skipped).toEqual(said('1: may be a record', '2: may be a record'));
+  });
+
+  it('gets a note if it has cells, and none if it is prose or a directive', async () => {
+    const text = '#Software: Export, beta 2\n#exported\n# by Ann, on Monday\n#####\na,1\n# of items,5\n#tag,many';
+    expect(await read(SCORES, text)).toEqual({
+      records: ['a 1'],
+      skipped: [],
+      notes: said('6: left out', '7: left out'),
+    });
+  });
+});
+
+it('reports a line of too many fields', async () => {
+  expect((await read(SCORES, `a,1\n${','.repeat(100_001)}x`)).skipped).toEqual(said('more than 100000 fields'));
+});
+
 it.each<[object, string]>([
   [{ columns: {} }, 'there is no column'],
   [{ columns: { a: 'text' } }, 'a is not a column'],

@@ -93,6 +93,28 @@ it('passes over a title, comments and blank lines, but reports a first line that
   expect(skipped.map(([line]) => line)).toEqual([3, 6]);
 });
 
+it('reports a request behind a #, and passes over directives and prose', async () => {
+  const lines = ['#N/A', '#Remark: GET /a HTTP/1.1', FIELDS, '#rotated at 10:00:00', iis('/a')];
+  const rows = ['#REF! 01:02:03 ::1 /b', '#123 01:02:03 ::1 /c', `#${common('/d')}`];
+  const { paths, skipped } = await read(saved('hashes.log', [...lines, ...rows]));
+  expect(paths).toEqual(['/a']);
+  expect(skipped.map(([line]) => line)).toEqual([1, 6, 7, 8]);
+});
+
+it('reads the lines of a format that starts with #', () => {
+  expect(webLogParser('#%h %l %u %t "%r"')(`#${common('/a')}`)?.path).toBe('/a');
+});
+
+it('names its limits on JSON and on a format', async () => {
+  const line = (depth: number) =>
+    `{"ts":1700000000,"ip":"::1","path":"/a","x":${'['.repeat(depth)}${']'.repeat(depth)}}`;
+  expect(await read(saved('deep.log', [line(999), line(1000)]))).toMatchObject({
+    paths: ['/a'],
+    skipped: [[2, expect.stringContaining('more than 1000 levels')]],
+  });
+  expect(() => webLogParser(`%t "%r"${' %h'.repeat(4000)}`)).toThrow('more than 10000 characters');
+});
+
 it("lets a parser be captured by the user's own functions", async () => {
   const [detect, byFormat] = [webLogParser(), webLogParser('%h %l %u %t "%r"')];
   const lines = sc.parallelize([common('/a'), 'nonsense'], 1);
