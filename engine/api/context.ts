@@ -1,4 +1,5 @@
 import type { QueryLines } from '../backends/spark/bridges.js';
+import { driverClasses } from '../closure/classes.js';
 import type { Paths } from '../io/find-files.js';
 import type { InputFile } from '../io/splits.js';
 import type { TextRequest } from '../io/text-files.js';
@@ -256,7 +257,8 @@ export class SparkContext extends ContextControl {
 
 function accumulatorOf<T>(initial: T, param: AccumulatorParam<T> | undefined): Accumulator<T> {
   if (typeof param?.zero === 'function' && typeof param.addInPlace === 'function') {
-    return new Accumulator(copy(initial), param.zero(copy(initial)), (total, value) => param.addInPlace(total, value));
+    const zero = param.zero(copy(initial, driverClasses));
+    return new Accumulator(copy(initial, driverClasses), zero, (total, value) => param.addInPlace(total, value));
   }
   if (param === undefined && (typeof initial === 'number' || typeof initial === 'bigint')) {
     return new Accumulator(initial, (typeof initial === 'number' ? 0 : 0n) as T);

@@ -1,7 +1,11 @@
 import { parentPort } from 'node:worker_threads';
 import { runTask } from '../task/run-task.js';
 import type { Task, TaskResult } from '../task/task.js';
+import { watchForHiddenFields } from '../values/fields.js';
 import { GarbageWatch } from './garbage.js';
+
+// This thread has no code of the user's yet.
+watchForHiddenFields(false);
 
 let garbage: GarbageWatch | undefined;
 

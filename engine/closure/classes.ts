@@ -5,12 +5,14 @@ import { ByteWriter } from '../values/codec/byte-writer.js';
 import { Decoder } from '../values/codec/decoder.js';
 import { Encoder } from '../values/codec/encoder.js';
 import { Unshippable } from '../values/errors.js';
+import { watchForHiddenFields } from '../values/fields.js';
 import { WeakValueMap } from './caches.js';
 import type { Packed, PackedClass } from './format.js';
 import { inspecting } from './inspect/session.js';
 import { recordRefusal } from './packing/ancestry.js';
 import { Packer } from './packing/packer.js';
 import { constructorOf } from './reflect.js';
+import { storesOf } from './stores.js';
 import {
   type ClassRegistry,
   className,
@@ -26,6 +28,7 @@ import {
   setToken,
 } from './tokens.js';
 import { Builder } from './unpacking/builder.js';
+import { mayHideFields } from './unpacking/plainness.js';
 
 /** A token is written with every record, so a class that carries itself in its token must be small. */
 const LONGEST_TOKEN = 8192;
@@ -41,6 +44,7 @@ export const driverClasses: ClassTable = {
     if (refusal) throw refusal;
     return copies.has(prototype) ? (knownToken(prototype) as string) : originalToken(prototype);
   },
+  storesOf,
   prototypeOf: (token) => find(token, originals, driverClasses) ?? standIn(token),
 };
 
@@ -54,6 +58,7 @@ export const taskClasses: ClassTable = {
     if (!copies.has(prototype) && originals.get(token) === prototype) rebuilt.add(token, prototype);
     return token;
   },
+  storesOf,
   prototypeOf(token) {
     if (!rebuilt.get(token)) defineExpectedClasses?.();
     return find(token, rebuilt, taskClasses) ?? standIn(token);
@@ -84,6 +89,7 @@ function find(token: string, registry: ClassRegistry, table: ClassTable): object
   if (!detail.startsWith('~')) return undefined;
   const bytes = inflateRawSync(Buffer.from(detail.slice(1), 'base64'));
   const packed = new Decoder(table).decode(new ByteReader(bytes)) as Packed;
+  if (packed.layouts.some(mayHideFields)) watchForHiddenFields(true);
   const builder = new Builder(packed, table);
   const prototype = builder.cell(0) as object;
   builder.finish();

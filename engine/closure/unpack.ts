@@ -1,8 +1,10 @@
+import { watchForHiddenFields } from '../values/fields.js';
 import { expectClasses, refuseInRecords, taskClasses } from './classes.js';
 import { provide, rebuilt, serve } from './tokens.js';
 import type { FunctionView, Packed, Provided } from './types.js';
 import { Builder } from './unpacking/builder.js';
 import { views } from './unpacking/closure.js';
+import { mayHideFields } from './unpacking/plainness.js';
 import { nameHelper, preload } from './unpacking/references.js';
 
 export interface Unpacked {
@@ -17,6 +19,7 @@ export interface Unpacked {
 export async function unpack(packed: Packed, provided: Provided): Promise<Unpacked> {
   provide(provided);
   serve(packed.origin);
+  if (packed.layouts.some(mayHideFields)) watchForHiddenFields(true);
   for (const { shell } of packed.layouts) if (shell.kind === 'reference') await preload(shell.reference);
 
   const instantiate: Unpacked['instantiate'] = (rootIndexes, revived) => {

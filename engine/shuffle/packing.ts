@@ -1,6 +1,7 @@
 import type { Layout } from '../values/block.js';
 import type { ClassTable } from '../values/classes.js';
 import { PLAIN_TOKEN } from '../values/codec/tags.js';
+import { hiddenKeys, isBareArray, isProxy } from '../values/fields.js';
 
 const WIDEST = 32;
 
@@ -37,13 +38,13 @@ export class Packing {
       const tuple = value as unknown[];
       if (tuple.length !== layout.width) return false;
       for (let i = 0; i < tuple.length; i++) if (typeof tuple[i] !== 'number') return false;
-      return Object.keys(tuple).length === tuple.length;
+      return isBareArray(tuple);
     }
     let count = 0;
     for (const name in value) {
       if (name !== layout.names[count++] || typeof (value as Fields)[name] !== 'number') return false;
     }
-    return count === layout.width;
+    return count === layout.width && !isProxy(value) && hiddenKeys(value, layout.names).length === 0;
   }
 
   write(value: unknown, view: DataView, at: number): void {
@@ -81,6 +82,7 @@ function layoutOf(value: unknown, classes: ClassTable): Layout | undefined {
   if (names.some((name) => name in prototype || typeof (value as Fields)[name] !== 'number')) return undefined;
   try {
     const token = prototype === Object.prototype ? PLAIN_TOKEN : classes.tokenOf(prototype);
+    if (classes.storesOf(prototype).length > 0) return undefined;
     return { kind: 'record', width: names.length, token, names };
   } catch {
     // Such a value can still be held. If it ever has to be stored, the codec says why it cannot be.

@@ -11,6 +11,8 @@ import { ByteWriter } from '../values/codec/byte-writer.js';
 import type { Decoder } from '../values/codec/decoder.js';
 import { type Encoder, writePrimitive } from '../values/codec/encoder.js';
 import { ARRAY } from '../values/codec/tags.js';
+import { keyFields } from '../values/equality.js';
+import { isBareArray, isProxy } from '../values/fields.js';
 import { fingerprint } from '../values/hash.js';
 
 export const KEY_SIZE = 4;
@@ -147,6 +149,8 @@ export class RowBuilder {
       return true;
     }
     if (!Array.isArray(key) || Object.getPrototypeOf(key) !== Array.prototype || depth > 32) return false;
+    // A hole equals undefined, so it must not make a key one that is compared by value.
+    if (!isBareArray(key) && (isProxy(key) || keyFields(key).length > 0)) return false;
     this.out.byte(ARRAY);
     this.out.count(key.length);
     for (let i = 0; i < key.length; i++) if (!this.simpleKey(key[i], depth + 1)) return false;

@@ -77,8 +77,13 @@ export class Runtime {
       .filter((accumulator) => !accumulator.isZero())
       .map((accumulator) => {
         // The original on the driver has the same functions, and only the data can travel.
-        const data = Object.entries(accumulator).filter(([, value]) => typeof value !== 'function');
-        const update = this.updateFor(accumulator.registration?.id, Object.fromEntries(data));
+        const data = {};
+        for (const key of Reflect.ownKeys(accumulator)) {
+          const value: unknown = Reflect.get(accumulator, key);
+          const enumerable = Object.prototype.propertyIsEnumerable.call(accumulator, key);
+          if (typeof value !== 'function') Object.defineProperty(data, key, { value, enumerable });
+        }
+        const update = this.updateFor(accumulator.registration?.id, data);
         accumulator.reset();
         return update;
       });

@@ -1,3 +1,5 @@
+import { errorNames, fieldNames, hiddenKeys, isBareArray } from './fields.js';
+
 /** A key that brings its own equality. It counts only when it has both methods. */
 export interface SelfEquating {
   equals(other: unknown): boolean;
@@ -33,15 +35,33 @@ export function equals(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return Object.is(a, b);
   if (isSelfEquating(a) || isSelfEquating(b)) return isSelfEquating(a) && isSelfEquating(b) && Boolean(a.equals(b));
   if (kindOf(a) !== kindOf(b)) return false;
+  if (!sameContent(a, b)) return false;
+  return (Array.isArray(a) && isBareArray(a) && isBareArray(b as unknown[])) || sameFields(a as Fields, b as Fields);
+}
+
+function sameContent(a: object, b: object): boolean {
   if (Array.isArray(a)) return sameElements(a, b as unknown[]);
-  if (ArrayBuffer.isView(a) || a instanceof ArrayBuffer) {
+  if (ArrayBuffer.isView(a) || isBuffer(a)) {
     return Buffer.compare(bytesOf(a), bytesOf(b as ArrayBuffer)) === 0;
   }
   if (a instanceof Set || a instanceof Map) return sameMembers([...a], [...(b as Iterable<unknown>)]);
-  return equals(contentOf(a), contentOf(b)) && sameFields(a as Fields, b as Fields);
+  return equals(contentOf(a), contentOf(b));
 }
 
-type Fields = Record<string, unknown>;
+export function isBuffer(key: object): key is ArrayBufferLike {
+  return key instanceof ArrayBuffer || key instanceof SharedArrayBuffer;
+}
+
+/** The properties that tell keys apart beside their content. Where an error was made does not. */
+export function keyFields(key: object): PropertyKey[] {
+  const names = fieldNames(key);
+  const hidden = hiddenKeys(key);
+  if (key instanceof Error)
+    return [...names, ...hidden, ...errorNames(key).filter((name) => name !== 'stack' && name !== 'message')];
+  return hidden.length === 0 ? names : [...names, ...hidden];
+}
+
+export type Fields = Record<PropertyKey, unknown>;
 
 /** A Buffer is a byte array like any other, and an object without a prototype is a plain object. */
 function kindOf(key: object): unknown {
@@ -63,7 +83,7 @@ function sameMembers(a: unknown[], unmatched: unknown[]): boolean {
 }
 
 function sameFields(a: Fields, b: Fields): boolean {
-  const names = Object.keys(a);
-  if (names.length !== Object.keys(b).length) return false;
+  const names = keyFields(a);
+  if (names.length !== keyFields(b).length) return false;
   return names.every((name) => Object.hasOwn(b, name) && equals(a[name], b[name]));
 }

@@ -1,4 +1,5 @@
-import { bytesOf, contentOf, isSelfEquating } from './equality.js';
+import { bytesOf, contentOf, type Fields, isBuffer, isSelfEquating } from './equality.js';
+import { fieldNames, hiddenKeys, isBareArray } from './fields.js';
 
 /**
  * The hash that chooses a key's partition. It is the JVM's for the key that Spark would use in its place:
@@ -37,6 +38,7 @@ export function fingerprint(key: unknown, seed = 0): number {
     hash = fingerprint(key.hashCode(), seed);
   } else if (Array.isArray(key)) {
     for (let i = 0; i < key.length; i++) hash = mix(hash, fingerprint(key[i], seed));
+    if (!isBareArray(key)) hash = (hash + fieldsHash(key, fieldNames(key), (part) => fingerprint(part, seed))) | 0;
   } else {
     hash = structureHash(key, (part) => fingerprint(part, seed));
   }
@@ -102,19 +104,29 @@ export function elementHash(element: unknown): number {
   return bits.getInt32(0);
 }
 
+/** The prototypes of keys that have turned out to be nothing but fields. */
+const withoutContent = new WeakSet<object>();
+
 /** Members and fields are summed, so that their order does not matter. */
 function structureHash(key: object, hashOf: (part: unknown) => number): number {
+  const prototype: object = Object.getPrototypeOf(key) ?? Object.prototype;
+  if (withoutContent.has(prototype)) return fieldsHash(key, Object.keys(key), hashOf);
   let hash = 0;
-  if (ArrayBuffer.isView(key) || key instanceof ArrayBuffer) {
+  if (ArrayBuffer.isView(key) || isBuffer(key)) {
     for (const byte of bytesOf(key)) hash = mix(hash, byte);
   } else if (key instanceof Set || key instanceof Map) {
     for (const member of key) hash = (hash + hashOf(member)) | 0;
   } else {
     const content = contentOf(key);
     if (content !== undefined) hash = hashOf(content);
-    for (const name of Object.keys(key)) {
-      hash = (hash + avalanche(mix(stringHash(name), hashOf((key as Record<string, unknown>)[name])))) | 0;
-    }
+    else withoutContent.add(prototype);
   }
+  return (hash + fieldsHash(key, fieldNames(key), hashOf)) | 0;
+}
+
+function fieldsHash(key: object, names: string[], hashOf: (part: unknown) => number): number {
+  let hash = 0;
+  for (const name of names) hash = (hash + avalanche(mix(stringHash(name), hashOf((key as Fields)[name])))) | 0;
+  for (const name of hiddenKeys(key)) hash = (hash + avalanche(hashOf((key as Fields)[name]))) | 0;
   return hash;
 }

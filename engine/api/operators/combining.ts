@@ -1,5 +1,6 @@
 /** Operators that bring the records of each key together. */
 
+import { driverClasses } from '../../closure/classes.js';
 import { byKeyNode, defaultPartitioner, hashPartitioner } from '../../lineage/by-key.js';
 import { coalesceNode } from '../../lineage/narrow.js';
 import { RddNode } from '../../lineage/node.js';
@@ -47,7 +48,7 @@ export function aggregateByKey<U, V>(
   merge: Fn,
   partitioning?: Partitioning<never>,
 ): RddNode {
-  const zero = copy(zeroValue);
+  const zero = copy(zeroValue, driverClasses);
   const create = (value: V): U => add(copy(zero), value);
   return combineByKey(label, target, { create, mergeValue: add, mergeCombiners: merge }, partitioning);
 }

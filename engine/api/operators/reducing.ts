@@ -1,5 +1,6 @@
 /** Actions that reduce each partition in its task, and then the partitions' results on the driver, in their order. */
 
+import { driverClasses } from '../../closure/classes.js';
 import type { RddNode } from '../../lineage/node.js';
 import { copy } from '../../values/copy.js';
 import { describe } from '../../values/describe.js';
@@ -35,7 +36,7 @@ export async function aggregate<T, U>(
 ): Promise<U> {
   checkedFunction(label, add);
   checkedFunction(label, merge);
-  const start = copy(zero);
+  const start = copy(zero, driverClasses);
   let partial = fold<T, U>(label, target.node, () => copy(start), add);
   let width = partial.division.count;
   const scale = Math.max(2, Math.ceil(width ** (1 / checkedCount(label, depth, 1))));

@@ -1,4 +1,6 @@
 import { types } from 'node:util';
+import { keyFields } from '../../values/equality.js';
+import { hasFieldsBesideElements, hiddenKeys } from '../../values/fields.js';
 import { isKeyMap, keyMapMethods } from '../../values/key-map.js';
 import type { Shell } from '../format.js';
 import { type Ancestry, nativeStateRefusal } from './ancestry.js';
@@ -20,8 +22,8 @@ const MAP: Shell = { kind: 'map', byValue: false };
 const KEY_MAP: Shell = { kind: 'map', byValue: true };
 const SET: Shell = { kind: 'set' };
 
-/** Listing the keys of an array makes a string of every index, so long dense arrays are taken to have no others. */
-const LONGEST_ARRAY_WITH_PROPERTIES = 10_000;
+/** Listing the keys of an array makes a string of every index, so a long one is first asked whether it has others. */
+const LONGEST_LISTED = 10_000;
 
 function objectParts(value: object): Parts {
   return { shell: OBJECT, contents: NOTHING, keys: Reflect.ownKeys(value), natural: Object.prototype };
@@ -31,7 +33,7 @@ function arrayParts(array: unknown[]): Parts {
   const { length } = array;
   let dense = 0;
   while (dense < length && dense in array) dense++;
-  const skipKeys = dense === length && length > LONGEST_ARRAY_WITH_PROPERTIES;
+  const skipKeys = dense === length && length > LONGEST_LISTED && !hasFieldsBesideElements(array);
   const keys = skipKeys ? NOTHING : Reflect.ownKeys(array).slice(dense);
   if (dense === length) return { shell: ARRAY, contents: array, keys: keys.slice(1), natural: Array.prototype };
   // What follows the first hole travels as properties, as does the length.
@@ -48,9 +50,9 @@ function nativeParts(name: string, contents: unknown[], keys: PropertyKey[]): Pa
   return { shell, contents, keys, natural: Reflect.get(owner, 'prototype') };
 }
 
-function bytesParts(as: 'ArrayBuffer' | 'SharedArrayBuffer' | 'Buffer', view: Uint8Array): Parts {
+function bytesParts(as: 'ArrayBuffer' | 'SharedArrayBuffer' | 'Buffer', view: Uint8Array, keys: PropertyKey[]): Parts {
   const shell: Shell = { kind: 'bytes', as, bytes: new Uint8Array(view) };
-  return { shell, contents: NOTHING, keys: NOTHING, natural: globalThis[as].prototype };
+  return { shell, contents: NOTHING, keys, natural: globalThis[as].prototype };
 }
 
 function mapParts(map: Map<unknown, unknown>, keys: PropertyKey[]): Parts {
@@ -61,12 +63,13 @@ function mapParts(map: Map<unknown, unknown>, keys: PropertyKey[]): Parts {
   return { shell: KEY_MAP, contents, keys: others, natural: Map.prototype };
 }
 
-/** Node keeps its own bookkeeping on errors under symbols and in hidden methods. */
-function errorKeys(error: object): string[] {
-  return Object.getOwnPropertyNames(error).filter((key) => {
+/** Node keeps its own bookkeeping on errors in hidden methods. */
+function errorKeys(error: object): PropertyKey[] {
+  const names = Object.getOwnPropertyNames(error).filter((key) => {
     const { value, enumerable } = Object.getOwnPropertyDescriptor(error, key) as PropertyDescriptor;
     return enumerable || typeof value !== 'function';
   });
+  return [...names, ...hiddenKeys(error)];
 }
 
 function intlArguments(formatter: object): unknown[] {
@@ -81,14 +84,17 @@ export function partsOf(value: object, ancestry: Ancestry): Parts {
   const { base } = ancestry;
   if (Array.isArray(value)) return arrayParts(value);
   if (base === 'Object') return objectParts(value);
-  if (Buffer.isBuffer(value)) return bytesParts('Buffer', value);
+  if (Buffer.isBuffer(value)) return bytesParts('Buffer', value, keyFields(value));
   if (types.isAnyArrayBuffer(value)) {
-    return bytesParts(types.isArrayBuffer(value) ? 'ArrayBuffer' : 'SharedArrayBuffer', new Uint8Array(value));
+    return bytesParts(
+      types.isArrayBuffer(value) ? 'ArrayBuffer' : 'SharedArrayBuffer',
+      new Uint8Array(value),
+      keyFields(value),
+    );
   }
   if (ArrayBuffer.isView(value)) {
     const length = types.isTypedArray(value) ? value.length : value.byteLength;
-    const keys = length > LONGEST_ARRAY_WITH_PROPERTIES ? NOTHING : Reflect.ownKeys(value).slice(length);
-    return nativeParts(base, [value.buffer, value.byteOffset, length], keys);
+    return nativeParts(base, [value.buffer, value.byteOffset, length], keyFields(value));
   }
   const keys = Reflect.ownKeys(value);
   if (types.isMap(value)) return mapParts(value, keys);
@@ -97,12 +103,13 @@ export function partsOf(value: object, ancestry: Ancestry): Parts {
   }
   if (types.isDate(value)) return nativeParts('Date', [Date.prototype.getTime.call(value)], keys);
   if (types.isRegExp(value)) return nativeParts('RegExp', [value.source, value.flags], keys);
-  if (types.isBoxedPrimitive(value)) return nativeParts('Object', [value.valueOf()], NOTHING);
-  if (base === 'DOMException' && value instanceof Error) return nativeParts(base, [value.message, value.name], NOTHING);
+  if (types.isBoxedPrimitive(value)) return nativeParts('Object', [value.valueOf()], keyFields(value));
+  if (base === 'DOMException' && value instanceof Error)
+    return nativeParts(base, [value.message, value.name], Object.keys(value));
   if (ancestry.builtIns.includes('Error')) return nativeParts('Error', NOTHING, errorKeys(value));
 
   const fields = Object.keys(value);
-  if (base === 'URL' || base === 'URLSearchParams') return nativeParts(base, [String(value)], fields);
+  if (base === 'URL' || base === 'URLSearchParams') return nativeParts(base, [String(value)], keyFields(value));
   if (base === 'TextEncoder') return nativeParts(base, NOTHING, fields);
   if (value instanceof TextDecoder) {
     return nativeParts(base, [value.encoding, { fatal: value.fatal, ignoreBOM: value.ignoreBOM }], fields);

@@ -19,7 +19,12 @@ export interface Description {
 const NOTHING: never[] = [];
 
 export function descriptorsOf(value: object, keys: PropertyKey[]): Descriptors {
-  return keys.map((key) => [key, Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor]);
+  return keys.map((key) => {
+    // From Node 22 on, an error's stack is behind a native accessor.
+    if (key === 'stack' && value instanceof Error)
+      return [key, { value: value.stack, writable: true, configurable: true }];
+    return [key, Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor];
+  });
 }
 
 function propertyOf([key, descriptor]: Descriptors[number]): Property {

@@ -1,9 +1,12 @@
 import { types } from 'node:util';
+import type { Store } from '../../values/classes.js';
 import { TaskNotSerializableError, Unshippable } from '../../values/errors.js';
+import { refuseStoredState } from '../../values/hidden-state.js';
 import type { Packed, PackedClass, Reference, Shell } from '../format.js';
 import { Internals } from '../inspect/internals.js';
 import { type Callable, constructorOf, isClass, isNative, nameOf, prototypeOf } from '../reflect.js';
 import { WHOLE } from '../source/usage.js';
+import { storesOf } from '../stores.js';
 import { companions, copies, idOfSymbol, knownToken, owners, providedName, THIS_ORIGIN } from '../tokens.js';
 import type { PackOptions, Root } from '../types.js';
 import { ancestryOf, privateStateRefusal, recordRefusal } from './ancestry.js';
@@ -32,6 +35,7 @@ export class Packer {
   private readonly classes: PackedClass[] = [];
   /** The instances that `replace` has seen or returned. */
   private readonly vetted = new Set<unknown>();
+  private readonly weakStores = new Map<object, Store[]>();
   private knowsPackages = false;
 
   constructor(
@@ -181,6 +185,7 @@ export class Packer {
       this.excerpts.add(step, value);
       return;
     }
+    if (isInstance) refuseStoredState(value, this.weakStoresOf(prototype));
     const { shell, contents, keys, natural } = partsOf(value, ancestry);
     const properties = this.propertiesOf(value, keys);
     const extensible = Object.isExtensible(value);
@@ -191,6 +196,14 @@ export class Packer {
       properties,
       extensible,
     });
+  }
+
+  /** A Map is no obstacle here: it travels with its keys, and so goes on knowing their copies. */
+  private weakStoresOf(prototype: object): Store[] {
+    const stores =
+      this.weakStores.get(prototype) ?? storesOf(prototype).filter(({ collection }) => !types.isMap(collection));
+    this.weakStores.set(prototype, stores);
+    return stores;
   }
 
   /** Writes an instance that does not travel as its fields: a standard stream, or one that the engine replaces. */

@@ -1,6 +1,7 @@
 import { createRequire, Module } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { watchForHiddenFields } from '../../values/fields.js';
 import { RecentMap } from '../caches.js';
 import type { ModuleScope, Reference } from '../format.js';
 import { provided } from '../tokens.js';
@@ -13,7 +14,7 @@ type Importer = (specifier: string, options?: unknown) => Promise<unknown>;
 const importers = new RecentMap<string, Importer>(64);
 
 const MODULE_SCOPE: Record<ModuleScope, (url: string) => unknown> = {
-  require: createRequire,
+  require: requireAt,
   import: importerAt,
   'vite import': (url) => (specifier: string) => importerAt(url)(fromVite(specifier)),
   'import.meta': importMetaAt,
@@ -52,6 +53,16 @@ export function resolve(reference: Reference): unknown {
 
 export function memberAt(start: unknown, path: string[]): unknown {
   return path.reduce((holder, key) => Reflect.get(holder as object, key), start);
+}
+
+/** What it loads could make hidden fields. Code often keeps `require` for rare input, so that counts only once it is used. */
+function requireAt(url: string): unknown {
+  const real = createRequire(url);
+  const require = (specifier: string): unknown => {
+    watchForHiddenFields(true);
+    return real(specifier);
+  };
+  return Object.assign(require, real);
 }
 
 /** An `import()` that resolves as it would in the given file. `vm` offers that only with a warning on stderr. */

@@ -3,6 +3,8 @@ import type { ClassTable } from '../classes.js';
 import { describe } from '../describe.js';
 import { bytesOf } from '../equality.js';
 import { TaskNotSerializableError, Unshippable } from '../errors.js';
+import { errorNames, fieldNames, isBareArray } from '../fields.js';
+import { pathTo, refuseHiddenFields, refuseProxy, refuseStoredState } from '../hidden-state.js';
 import { isKeyMap } from '../key-map.js';
 import { bytesClassName, ERRORS, isBuiltInPrototype, textualOf } from './built-ins.js';
 import type { ByteWriter } from './byte-writer.js';
@@ -22,6 +24,8 @@ export class Encoder {
   private readonly seen: unknown[] = [];
   private seenCount = 0;
   private seenMany: Map<unknown, number> | undefined;
+  /** The innermost part of a value that is being refused. */
+  private culprit: unknown;
 
   constructor(classes: ClassTable) {
     this.shapes = new ShapeWriter(classes);
@@ -34,15 +38,23 @@ export class Encoder {
       this.value(value, out);
     } catch (error) {
       if (!(error instanceof Unshippable)) throw error;
+      const path = pathTo(this.culprit, value);
+      this.culprit = undefined;
       throw new TaskNotSerializableError(
-        `The record ${describe(value)} cannot be stored or sent, because it holds ${error.what}. ${error.advice}`,
+        `The record ${describe(value)} cannot be stored or sent, because it holds ${error.what}. ${error.advice}` +
+          (path ? `\n  Path: record${path}` : ''),
       );
     }
   }
 
   private value(value: unknown, out: ByteWriter): void {
-    if (typeof value === 'object' && value !== null) this.object(value, out);
-    else writePrimitive(value, out);
+    try {
+      if (typeof value === 'object' && value !== null) this.object(value, out);
+      else writePrimitive(value, out);
+    } catch (error) {
+      if (error instanceof Unshippable) this.culprit ??= value;
+      throw error;
+    }
   }
 
   private object(value: object, out: ByteWriter): void {
@@ -53,12 +65,27 @@ export class Encoder {
       return;
     }
     const prototype: object | null = Object.getPrototypeOf(value);
-    if (!this.shapes.isOrdinary(prototype, value)) {
+    if (prototype === Array.prototype && Array.isArray(value) && isBareArray(value)) {
+      this.elements(value, out);
+      return;
+    }
+    refuseProxy(value);
+    const { ordinary, stores } = this.shapes.kindOf(prototype, value);
+    if (stores.length > 0) refuseStoredState(value, stores);
+    if (!ordinary) {
       this.builtIn(value, prototype, out);
       return;
     }
+    const names = Object.keys(value);
+    refuseHiddenFields(value, names);
     out.byte(tag.OBJECT);
-    this.fields(value, prototype, Object.keys(value), out);
+    this.fields(value, prototype, names, out);
+  }
+
+  private elements(array: unknown[], out: ByteWriter): void {
+    out.byte(tag.ARRAY);
+    out.count(array.length);
+    for (let i = 0; i < array.length; i++) this.value(array[i], out);
   }
 
   private fields(value: object, prototype: object | null, names: string[], out: ByteWriter): void {
@@ -68,7 +95,8 @@ export class Encoder {
 
   /** A subclass, or fields beside the content (a RegExp match has them), wraps the content in EXTENDED. */
   private builtIn(value: object, prototype: object | null, out: ByteWriter): void {
-    let names = ArrayBuffer.isView(value) || types.isStringObject(value) ? [] : Object.keys(value);
+    refuseHiddenFields(value);
+    let names = Array.isArray(value) ? Object.keys(value) : fieldNames(value);
     let sparse = false;
     if (Array.isArray(value)) {
       sparse = value.length > 0 && names[value.length - 1] !== String(value.length - 1);
@@ -77,12 +105,13 @@ export class Encoder {
     const subclass = !isBuiltInPrototype(prototype);
     const extended = subclass || names.length > 0;
     if (extended) out.byte(tag.EXTENDED);
-    if (Array.isArray(value)) {
-      out.byte(sparse ? tag.SPARSE_ARRAY : tag.ARRAY);
-      out.count(value.length);
-      if (!sparse) for (let i = 0; i < value.length; i++) this.value(value[i], out);
-    } else {
+    if (!Array.isArray(value)) {
       this.content(value, out);
+    } else if (sparse) {
+      out.byte(tag.SPARSE_ARRAY);
+      out.count(value.length);
+    } else {
+      this.elements(value, out);
     }
     if (extended) this.fields(value, subclass ? prototype : Object.prototype, names, out);
   }
@@ -110,8 +139,7 @@ export class Encoder {
     } else if (types.isNativeError(value) && !(value instanceof DOMException)) {
       out.byte(tag.ERROR);
       out.string(Object.hasOwn(ERRORS, value.name) ? value.name : 'Error');
-      const hidden = Object.getOwnPropertyNames(value).filter((name) => !Object.keys(value).includes(name));
-      this.fields(value, Object.prototype, hidden, out);
+      this.fields(value, Object.prototype, errorNames(value), out);
     } else if (types.isBoxedPrimitive(value)) {
       out.byte(tag.BOXED);
       writePrimitive(value.valueOf(), out);

@@ -4,8 +4,8 @@
  */
 import { types } from 'node:util';
 import { crc32 } from 'node:zlib';
-import type { ClassTable } from '../classes.js';
-import { TEXTUALS } from './built-ins.js';
+import type { ClassTable, Store } from '../classes.js';
+import { isBuiltInPrototype, TEXTUALS } from './built-ins.js';
 import type { ByteReader } from './byte-reader.js';
 import { ByteWriter } from './byte-writer.js';
 import { NO_PROTOTYPE_TOKEN, PLAIN_TOKEN } from './tags.js';
@@ -19,24 +19,34 @@ interface WrittenClass {
   shapes: { names: string[]; encoded: ByteWriter }[];
 }
 
+interface Kind {
+  /** Whether the objects have no content beside their fields. */
+  ordinary: boolean;
+  stores: Store[];
+}
+
+const PLAIN: Kind = { ordinary: true, stores: [] };
+
 export class ShapeWriter {
   private readonly written = new Map<object | null, WrittenClass>();
-  private readonly ordinary = new WeakMap<object, boolean>();
+  private readonly kinds = new WeakMap<object, Kind>();
   /** The tokens of the classes written so far. */
   readonly tokens = new Set<string>();
 
   constructor(private readonly classes: ClassTable) {}
 
-  /** Whether objects with this prototype, such as `example`, have no content beside their fields. */
-  isOrdinary(prototype: object | null, example: object): boolean {
-    if (prototype === Object.prototype || prototype === null) return true;
-    if (prototype === Array.prototype) return false;
-    let ordinary = this.ordinary.get(prototype);
-    if (ordinary === undefined) {
-      ordinary = !hasContent(example);
-      this.ordinary.set(prototype, ordinary);
+  /** What holds for all objects with this prototype, such as `example`. */
+  kindOf(prototype: object | null, example: object): Kind {
+    if (prototype === Object.prototype || prototype === null) return PLAIN;
+    let kind = this.kinds.get(prototype);
+    if (kind === undefined) {
+      const isBuiltIn = isBuiltInPrototype(prototype);
+      // A class that is refused whole says why before it is searched.
+      if (!isBuiltIn) this.classes.tokenOf(prototype);
+      kind = { ordinary: !hasContent(example), stores: isBuiltIn ? [] : this.classes.storesOf(prototype) };
+      this.kinds.set(prototype, kind);
     }
-    return ordinary;
+    return kind;
   }
 
   write(prototype: object | null, names: string[], out: ByteWriter): void {
