@@ -31,11 +31,11 @@ function read(spark: SparkSession, paths: string[], options: SqlOptions): DataFr
     header: header ?? false,
     inferSchema: inferSchema ?? false,
     sep: sep ?? (extension === 'tsv' ? '\t' : ','),
-    ...(encoding && { encoding }),
   };
   return spark.read
     .format(format)
     .options(format === 'csv' ? settings : {})
+    .options(encoding && format !== 'parquet' ? { encoding } : {})
     .load(paths);
 }
 

@@ -23,10 +23,13 @@ export async function collect(query: Loaded, database: Database): Promise<Row[]>
   return rows;
 }
 
-export async function* iterate(compile: () => Promise<Loaded>, database: Database): AsyncGenerator<Row> {
+/** Compiles a query, and has `use` run it. That may happen more than once, if an input changes meanwhile. */
+export type Run = (use: (query: Loaded) => Promise<void>) => Promise<void>;
+
+export async function* iterate(run: Run, database: Database): AsyncGenerator<Row> {
   const path = database.newPath();
   try {
-    await writeRowFile(await compile(), path, database);
+    await run((query) => writeRowFile(query, path, database));
     yield* readRowFile(path, 0, 1);
   } finally {
     for (const file of [path, `${path}.schema`]) rmSync(file, { force: true });
@@ -34,10 +37,10 @@ export async function* iterate(compile: () => Promise<Loaded>, database: Databas
 }
 
 /** The query runs once, when the first action needs it. */
-export function toRdd(compile: () => Promise<Loaded>, database: Database): RDD<Row> {
+export function toRdd(run: Run, database: Database): RDD<Row> {
   const [path, count] = [database.newPath(), database.sc.defaultParallelism];
   return database.sc
     .range(0, count, 1, count)
     .mapPartitionsWithIndex((share) => readRowFile(path, share, count))
-    .preparedBy(once(async () => writeRowFile(await compile(), path, database)));
+    .preparedBy(once(() => run((query) => writeRowFile(query, path, database))));
 }

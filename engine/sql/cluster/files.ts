@@ -1,5 +1,7 @@
 // Spark reads and writes the files. These are the requests for that.
-import { checkOverwritable } from '../io/commit.js';
+
+import { unsupported } from '../errors.js';
+import { checkOverwritable } from '../io/overwriting.js';
 import type { Reading, Writing } from '../runtime.js';
 import type { ConnectClient, Message } from './connect.js';
 import { columnList } from './spelling.js';
@@ -14,6 +16,9 @@ const localName = (path: string): string | undefined => /^(?:file:)?(\/.*)/s.exe
 
 /** The paths are absolute globs. */
 export function fileRelation({ format, paths, options, schema }: Reading): Message {
+  if (format === 'text' && [...options.keys()].some((key) => /^(?:encoding|charset)$/i.test(key))) {
+    throw unsupported('An encoding for text on a cluster', 'Spark would ignore it. Use sc.textFile.');
+  }
   const columns = schema && columnList(schema, ' ');
   return { read: { source: { format, paths, options: pairsOf(options), schema: columns } } };
 }

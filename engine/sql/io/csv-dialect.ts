@@ -26,6 +26,10 @@ function quotedField(line: string, start: number, { separator, quote, escape: ma
   if (start === line.length - 1) return [quote, line.length];
   let value = '';
   for (let at = start + 1; at < line.length; at++) {
+    // Adding one character at a time would take many times the memory of a long field.
+    const from = at;
+    while (at < line.length - 1 && line[at] !== quote && line[at] !== marker) at++;
+    value += line.slice(from, at);
     const [character, next] = [line[at], line[at + 1]];
     if (character === marker && (next === quote || next === marker)) {
       value += next;

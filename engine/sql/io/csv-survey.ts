@@ -45,7 +45,13 @@ function isRegular(chunk: Buffer, lineEnd: string, quoting: RegExp | undefined, 
 }
 
 /** The first line of a file that DuckDB reads just as Spark does, and undefined for any other file. */
-export async function firstLineIfRegular(path: string, dialect: Dialect): Promise<string | undefined> {
+export async function firstLineIfRegular(
+  path: string,
+  dialect: Dialect,
+  longestLine: number,
+): Promise<string | undefined> {
+  // A line that does not fit in a chunk goes to the tasks, which refuse it if it is past the limit.
+  const size = Math.min(CHUNK, longestLine);
   const { separator, quote, escape: marker } = dialect;
   const marks = separator + quote + marker;
   if (/\.(?:gz|zst|bz2)$/.test(path) || separator.length > 1 || /[^\t!-~]/.test(marks) || (quote && !marker))
@@ -54,16 +60,16 @@ export async function firstLineIfRegular(path: string, dialect: Dialect): Promis
   const file = await open(path).catch((cause: Error) => {
     throw new SqlError(`Cannot read ${path}: ${cause.message}`, { cause });
   });
-  const buffers = [Buffer.allocUnsafe(CHUNK), Buffer.allocUnsafe(CHUNK)];
-  let reading = file.read(buffers[0], 0, CHUNK, 0);
+  const buffers = [Buffer.allocUnsafe(size), Buffer.allocUnsafe(size)];
+  let reading = file.read(buffers[0], 0, size, 0);
   try {
     let first: string | undefined;
     for (let at = 0, turn = 1; ; turn ^= 1) {
       const { buffer, bytesRead } = await reading;
-      const chunk = buffer.subarray(0, bytesRead < CHUNK ? bytesRead : buffer.lastIndexOf(NEWLINE) + 1);
+      const chunk = buffer.subarray(0, bytesRead < size ? bytesRead : buffer.lastIndexOf(NEWLINE) + 1);
       if (bytesRead === 0) return first?.replace(/^\ufeff|\r?\n$/g, '');
       at += chunk.length;
-      reading = file.read(buffers[turn], 0, CHUNK, at);
+      reading = file.read(buffers[turn], 0, size, at);
       first ??= chunk.toString('utf8', 0, chunk.indexOf(NEWLINE) + 1 || chunk.length);
       const lineEnd = first.endsWith('\r\n') ? '\r\n' : '\n';
       if (

@@ -1,97 +1,95 @@
-import { createReadStream, createWriteStream, readdirSync, statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { fileURLToPath } from 'node:url';
-import type { RDD, SparkContext } from 'kindling-rdd';
-import type { Database } from '../duckdb/database.js';
+// The engine lists and decodes files. DuckDB can only open them by name, which needs care while they rotate.
+import { type BigIntStats, fstatSync, statSync } from 'node:fs';
+import { KindlingError, SparkContext } from 'kindling-rdd';
 import { SqlError, unsupported } from '../errors.js';
+import type { Loaded } from '../syntax/tree.js';
 
 export const STDIN = '-';
 
-/** As in Spark, which keeps markers such as _SUCCESS beside its output. */
-const isHidden = (path: string): boolean => /^[._]/.test(basename(path));
+/** The files of a table as they were listed, and a way to read their lines. */
+export type Input = ReturnType<SparkContext['listed']>;
+export type InputFile = Input['files'][number];
+
+function asSql<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (cause) {
+    throw cause instanceof KindlingError ? new SqlError(cause.message, { cause }) : cause;
+  }
+}
 
 export function localPath(path: string): string {
-  if (path.startsWith('file:')) return fileURLToPath(path);
-  if (/^[a-z][a-z\d+.-]+:\/\//i.test(path)) throw unsupported(`The path ${path}`, 'Only local files are.');
-  return resolve(path);
+  if (/^(?!file:)[a-z][a-z\d+.-]+:\/\//i.test(path)) throw unsupported(`The path ${path}`, 'Only local files are.');
+  return asSql(() => SparkContext.io.localPath(path));
 }
 
-function filesAt(path: string): string[] {
-  if (path === STDIN || statSync(path).isFile()) return [path];
-  return readdirSync(path)
-    .filter((name) => !isHidden(name))
-    .sort()
-    .map((name) => {
-      if (statSync(join(path, name)).isFile()) return join(path, name);
-      throw unsupported(`A directory inside an input directory (${join(path, name)})`, 'Name its files with a glob.');
+const stampOf = (stats: BigIntStats | undefined): string =>
+  [stats?.dev, stats?.ino, stats?.size, stats?.mtimeNs, stats?.ctimeNs].join();
+
+/** The names under which DuckDB is given files. What it has read counts only if none has `changed` by then. */
+export class Lease {
+  private readonly stamps = new Map<string, string>();
+
+  /** Where a listed file is by now, or undefined if DuckDB would find more than the listed bytes there. */
+  pathOf(file: InputFile): string | undefined {
+    return SparkContext.io.withOpen(file, (open) => {
+      const stats = fstatSync(open.descriptor, { bigint: true });
+      open.check();
+      if (Number(stats.size) !== file.size) return undefined;
+      this.stamps.set(open.path, stampOf(stats));
+      return open.path;
     });
-}
-
-async function matchesOf(path: string): Promise<string[]> {
-  if (path === STDIN || statSync(path, { throwIfNoEntry: false })) return [path];
-  if (!/[*?[{]/.test(path)) throw new SqlError(`Input path does not exist: ${path}`);
-  const { glob } = await import('tinyglobby');
-  const matches = await glob(path, { absolute: true, onlyFiles: path.includes('**'), expandDirectories: false });
-  if (matches.length === 0) throw new SqlError(`Input pattern matches no files: ${path}`);
-  return matches.filter((match) => !isHidden(match)).sort();
-}
-
-/** The files that these files, directories and globs stand for. */
-export async function listFiles(paths: string[]): Promise<string[]> {
-  try {
-    return (await Promise.all(paths.map(matchesOf))).flat().flatMap(filesAt);
-  } catch (cause) {
-    throw cause instanceof SqlError
-      ? cause
-      : new SqlError(`Cannot read the input: ${(cause as Error).message}`, { cause });
   }
-}
 
-/** Spark does not guess an encoding, and nor does DuckDB when it reads the same file. */
-export const linesOf = (files: string[], sc: SparkContext): RDD<string> =>
-  files.length > 0 ? sc.textFile(files, { encoding: 'utf-8' }) : sc.emptyRDD();
-
-function decoderFor(encoding: string): (bytes?: Buffer) => string {
-  // TextDecoder takes these names for windows-1252, which differs from 0x80 to 0x9f.
-  if (/^(?:iso[-_]?8859[-_]1|latin1)$/i.test(encoding)) return (bytes) => bytes?.toString('latin1') ?? '';
-  try {
-    const decoder = new TextDecoder(encoding);
-    return (bytes) => decoder.decode(bytes, { stream: bytes !== undefined });
-  } catch {
-    throw unsupported(`The encoding ${encoding}`, 'Give one that TextDecoder knows, such as GBK.');
+  /** DuckDB is to read none of them after all. */
+  release(): void {
+    this.stamps.clear();
   }
-}
 
-/** The context keeps what it has read of standard input, so going through it lets an RDD read the same lines. */
-async function copyOfStdin(encoding: string, database: Database): Promise<string> {
-  const copy = database.newPath();
-  database.makeRoom();
-  const pieces = async function* () {
-    let text = '';
-    for await (const line of database.sc.textFile(STDIN, { encoding }).toLocalIterator()) {
-      text += `${line}\n`;
-      if (text.length < 1 << 16) continue;
-      yield text;
-      text = '';
+  changed(): string | undefined {
+    for (const [path, stamp] of this.stamps) {
+      if (stampOf(statSync(path, { bigint: true, throwIfNoEntry: false })) !== stamp) return path;
     }
-    yield text;
-  };
-  await pipeline(pieces, createWriteStream(copy));
-  return copy;
+    return undefined;
+  }
 }
 
-/** The file itself, or a temporary copy of it in UTF-8. */
-export async function inUtf8(path: string, encoding: string | undefined, database: Database): Promise<string> {
-  if (path === STDIN) return copyOfStdin(encoding ?? 'utf-8', database);
-  if (encoding === undefined || /^utf-?8$/i.test(encoding)) return path;
-  if (path.endsWith('.gz')) throw unsupported(`A compressed file in ${encoding}`, 'Unpack it first.');
-  const [decode, copy] = [decoderFor(encoding), database.newPath()];
-  database.makeRoom();
-  const transcode = async function* (chunks: AsyncIterable<Buffer>) {
-    for await (const chunk of chunks) yield decode(chunk);
-    yield decode();
-  };
-  await pipeline(createReadStream(path), transcode, createWriteStream(copy));
-  return copy;
+/** Files that are listed once, and looked for again whenever one has changed. */
+export class FileTable {
+  private input: Input | undefined;
+  private known: Loaded | undefined;
+  private latest: { lease: Lease; loaded: Promise<Loaded> } | undefined;
+
+  /** `paths` are absolute, and may be globs. */
+  constructor(
+    readonly paths: string[],
+    private readonly list: () => Input,
+    private readonly read: (input: Input, lease: Lease) => Promise<Loaded>,
+  ) {}
+
+  get files(): InputFile[] {
+    return this.input?.files ?? [];
+  }
+
+  /** `leases` gets the lease, even if loading fails. Without it only the schema counts, which no rotation changes. */
+  async load(leases?: Lease[]): Promise<Loaded> {
+    if (!leases && this.known) return this.known;
+    this.input ??= asSql(this.list);
+    if (!this.latest || this.latest.lease.changed()) {
+      const lease = new Lease();
+      this.latest = { lease, loaded: this.read(this.input, lease) };
+    }
+    const { latest } = this;
+    leases?.push(latest.lease);
+    try {
+      const loaded = await latest.loaded;
+      if (!latest.lease.changed()) this.known = loaded;
+      return loaded;
+    } catch (error) {
+      if (this.latest === latest) this.latest = undefined;
+      // Files that were never read may be mended, or arrive, before the next try.
+      if (!this.known && !latest.lease.changed()) this.input = undefined;
+      throw error;
+    }
+  }
 }

@@ -2,12 +2,16 @@
 import { KindlingError } from 'kindling-rdd';
 import { merged, type Reconcile, type Shape, UNKNOWN } from '../bridge/inference.js';
 import type { DataType, Field } from '../types/data-type.js';
-import { type Json, parseJson } from './json-syntax.js';
+import { type Json, parseJson, tooDeep } from './json-syntax.js';
 
 const CORRUPT = '_corrupt_record';
 const BITS: Record<string, number> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
 
-const fits = (digits: string, bits: number): boolean => BigInt.asIntN(bits, BigInt(digits)) === BigInt(digits);
+/** DuckDB takes ever longer to plan a query for each level of a type. */
+const DEEPEST_INFERRED = 128;
+
+const fits = (digits: string, bits: number): boolean =>
+  digits.length <= 20 && BigInt.asIntN(bits, BigInt(digits)) === BigInt(digits);
 
 /** Numbers widen, and any other two kinds meet in a string. */
 export const widen: Reconcile = (a, b) => {
@@ -18,7 +22,10 @@ export const widen: Reconcile = (a, b) => {
   return Number.isNaN(most) ? 'string' : most > 38 ? 'double' : `decimal(${most})`;
 };
 
-function shapeOf(json: Json): Shape {
+function shapeOf(json: Json, depth = 0): Shape {
+  if (depth > DEEPEST_INFERRED) {
+    throw tooDeep('A column that is inferred from JSON', DEEPEST_INFERRED, 'Give a schema in which it is a string.');
+  }
   switch (json.kind) {
     case 'null':
       return UNKNOWN;
@@ -29,11 +36,14 @@ function shapeOf(json: Json): Shape {
       return { kind: digits < 19 || fits(json.raw, 64) ? 'bigint' : digits > 38 ? 'double' : `decimal(${digits})` };
     }
     case 'array': {
-      const element = json.items.reduce((shape, item) => merged(shape, shapeOf(item), widen), UNKNOWN);
+      const element = json.items.reduce((shape, item) => merged(shape, shapeOf(item, depth + 1), widen), UNKNOWN);
       return { kind: 'array', parts: new Map([['element', element]]) };
     }
     case 'object':
-      return { kind: 'struct', parts: new Map(Array.from(json.members, ([name, member]) => [name, shapeOf(member)])) };
+      return {
+        kind: 'struct',
+        parts: new Map(Array.from(json.members, ([name, member]) => [name, shapeOf(member, depth + 1)])),
+      };
     default:
       return { kind: json.kind === 'fraction' ? 'double' : json.kind };
   }

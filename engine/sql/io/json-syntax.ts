@@ -1,4 +1,5 @@
 // JSON.parse would round large whole numbers, and could not tell 1 from 1.0. This runs in tasks.
+import { KindlingError } from 'kindling-rdd';
 
 /** `raw` is the text that it was read from. */
 export type Json = { raw: string } & (
@@ -9,7 +10,25 @@ export type Json = { raw: string } & (
 );
 
 /** Spark also takes single quotes, NaN and Infinity. */
-const TOKEN = /[ \t\r\n]*([[\]{}:,]|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[\w.+-]+)/y;
+const TOKEN = /[ \t\r\n]*([[\]{}:,"']|[\w.+-]+)/y;
+const BACKSLASH = 92;
+/** That of Spark's parser. */
+const DEEPEST = 1000;
+
+export function tooDeep(what: string, limit: number, advice: string): KindlingError {
+  return new KindlingError(`${what} is nested more than ${limit} levels deep, which is the limit. ${advice}`);
+}
+
+/** The place after the string that starts at `start`. A regular expression would run out of stack on a long one. */
+function endOfString(line: string, start: number): number {
+  for (let end = start; ; ) {
+    end = line.indexOf(line[start], end + 1);
+    if (end < 0) throw new SyntaxError();
+    let backslashes = 0;
+    while (line.charCodeAt(end - backslashes - 1) === BACKSLASH) backslashes++;
+    if (backslashes % 2 === 0) return end + 1;
+  }
+}
 
 function stringOf(token: string): string {
   const inner = token.slice(1, -1);
@@ -19,19 +38,24 @@ function stringOf(token: string): string {
 
 /** The first value on the line, or undefined if it is not JSON. */
 export function parseJson(line: string): Json | undefined {
-  let at = 0;
+  let [at, depth] = [0, 0];
   const next = (): string => {
     TOKEN.lastIndex = at;
     const token = TOKEN.exec(line)?.[1];
     if (token === undefined) throw new SyntaxError(line);
     at = TOKEN.lastIndex;
-    return token;
+    if (token !== '"' && token !== "'") return token;
+    const start = at - 1;
+    at = endOfString(line, start);
+    return line.slice(start, at);
   };
   const eachUntil = (closing: string, read: (token: string) => void): void => {
     let token = next();
     if (token === closing) return;
+    if (++depth > DEEPEST) throw tooDeep('The JSON of this line', DEEPEST, 'To filter it out, read the file as text.');
     for (read(token), token = next(); token === ','; token = next()) read(next());
     if (token !== closing) throw new SyntaxError(line);
+    depth--;
   };
   const value = (raw: string): Json => {
     const start = at - raw.length;

@@ -6,7 +6,7 @@ import type { Loaded } from '../syntax/tree.js';
 import { cast } from '../translate/casts.js';
 import { Value } from '../translate/value.js';
 import { ArrayOf, type DataType, isTemporal, MapOf, STRING, type Struct, structOf } from '../types/data-type.js';
-import { linesOf } from './files.js';
+import type { Input } from './files.js';
 import { rowsOfLine, shapeOfLine, widen } from './json-records.js';
 import type { Options } from './options.js';
 
@@ -30,7 +30,7 @@ function handedAs(type: DataType): DataType {
 }
 
 export async function readJson(
-  files: string[],
+  { files, linesOf }: Input,
   { mode }: Options,
   given: Struct | undefined,
   { database, zone }: Workplace,
@@ -41,7 +41,7 @@ export async function readJson(
       'Read them as strings, and cast.',
     );
   }
-  const lines = linesOf(files, database.sc).filter((line) => line.trim() !== '');
+  const lines = linesOf(files).filter((line) => line.trim() !== '');
   const merge = (a: Shape, b: Shape) => merged(a, b, widen);
   const shape = given
     ? undefined

@@ -42,6 +42,11 @@ export class Options {
     throw new SqlError(`The option ${key} must be one character, but is ${text}.`);
   }
 
+  /** Spark does not guess one. A byte-order mark overrules it, as it does for textFile. */
+  get encoding(): string {
+    return this.text('encoding') ?? this.text('charset') ?? 'utf-8';
+  }
+
   get mode(): 'PERMISSIVE' | 'DROPMALFORMED' | 'FAILFAST' {
     return this.choice('mode', ['PERMISSIVE', 'DROPMALFORMED', 'FAILFAST']);
   }
