@@ -84,6 +84,8 @@ export class FileTable {
     try {
       const loaded = await latest.loaded;
       if (!latest.lease.changed()) this.known = loaded;
+      // The schema may be another file's, and nobody else will check.
+      else if (!leases) return await this.load([]);
       return loaded;
     } catch (error) {
       if (this.latest === latest) this.latest = undefined;
