@@ -42,6 +42,8 @@ export function checkedEncoding(given: unknown): string | undefined {
   const usual = [UTF_8, UTF_16, UTF_16LE, UTF_16BE, GB18030].find((name) => letters(name) === letters(given));
   if (usual) return usual;
   if (typeof given !== 'string' || !iconv().encodingExists(given)) {
+    const standard = standardName(given);
+    if (standard !== given) return checkedEncoding(standard);
     throw new KindlingError(`The encoding ${describe(given)} is not known. ${advice}`);
   }
   // Lines are found before they are decoded, which works only if ASCII stands for itself.
@@ -50,6 +52,15 @@ export function checkedEncoding(given: unknown): string | undefined {
     throw new KindlingError(`The encoding ${describe(given)} is not supported. ${advice}`);
   }
   return given.toLowerCase();
+}
+
+/** The web knows some encodings by more names than iconv-lite does. */
+function standardName(label: unknown): unknown {
+  try {
+    return new TextDecoder(label as string).encoding;
+  } catch {
+    return label;
+  }
 }
 
 function decodesAs(bytes: Buffer, encoding: string, text: string): boolean {

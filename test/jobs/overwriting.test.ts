@@ -35,8 +35,12 @@ test.for(['--output', '--report', '--ui-report'])('%s refuses an input, however 
     await expectRefusal('is one of the inputs', 'top-n', input, flag, page);
   }
   for (const output of [url, `${base}/hard.html`, `${base}/soft.html`, `${folder}/door/../soft.html`]) {
-    await expectRefusal('is one of the inputs', 'sql', 'select 1', `t=${page}`, flag, output);
+    await expectRefusal('is one of the inputs', 'top-n', page, flag, output);
   }
+});
+
+test('so does a query, for a table that it does not even read', async () => {
+  await expectRefusal('is one of the inputs', 'sql', 'select 1', `t=${logs}/*`, '--output', page);
 });
 
 test('so does the setting behind --ui-report', async () => {

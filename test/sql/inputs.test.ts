@@ -15,6 +15,9 @@ describe('text', () => {
     expect(await valuesOf(spark.read.json(saved('marked.json.gz', gzipSync(utf16('{"a":"é"}')))))).toEqual([['é']]);
     const latin = saved('latin.gz', gzipSync(Buffer.from('café,1', 'latin1')));
     expect(await valuesOf(spark.read.option('encoding', 'latin1').csv(latin))).toEqual([['café', '1']]);
+    expect(await valuesOf(spark.read.option('encoding', 'x-cp1252').text(latin))).toEqual([['café,1']]);
+    const shifting = saved('shifting.csv', '\x1b$BF|K\\\x1b(B,1\n');
+    expect(await valuesOf(spark.read.option('encoding', 'ISO-2022-JP').csv(shifting))).toEqual([['日本', '1']]);
     expect(await valuesOf(spark.read.text(latin))).toEqual([['caf\ufffd,1']]);
   });
 

@@ -23,6 +23,14 @@ export function localPath(path: string): string {
   return asSql(() => SparkContext.io.localPath(path));
 }
 
+export function listed(sc: SparkContext, paths: string[], cwd: string, encoding: string): Input {
+  if (!/^(?:cs)?iso-?2022-?jp$/i.test(encoding)) return asSql(() => sc.listed(paths, cwd, encoding));
+  // textFile has no encoding in which ASCII can stand for something else. Each line of this one starts afresh.
+  const { files, linesOf } = listed(sc, paths, cwd, 'utf-8');
+  const decoded = (line: string) => new TextDecoder('iso-2022-jp').decode(Buffer.from(line));
+  return { files, linesOf: (some) => linesOf(some).map(decoded) };
+}
+
 const stampOf = (stats: BigIntStats | undefined): string =>
   [stats?.dev, stats?.ino, stats?.size, stats?.mtimeNs, stats?.ctimeNs].join();
 
@@ -74,7 +82,7 @@ export class FileTable {
   /** `leases` gets the lease, even if loading fails. Without it only the schema counts, which no rotation changes. */
   async load(leases?: Lease[]): Promise<Loaded> {
     if (!leases && this.known) return this.known;
-    this.input ??= asSql(this.list);
+    this.input ??= this.list();
     if (!this.latest || this.latest.lease.changed()) {
       const lease = new Lease();
       this.latest = { lease, loaded: this.read(this.input, lease) };

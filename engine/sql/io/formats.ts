@@ -8,7 +8,7 @@ import type { Loaded } from '../syntax/tree.js';
 import { STRING, type Struct, sameName, structOf } from '../types/data-type.js';
 import { save } from './commit.js';
 import { CSV_OPTIONS, readCsv } from './csv.js';
-import { FileTable, type Input, type Lease, localPath, STDIN } from './files.js';
+import { FileTable, type Input, type Lease, listed, localPath, STDIN } from './files.js';
 import { readJson } from './json.js';
 import { CSV_WRITE_OPTIONS, csvLines, jsonLines } from './lines.js';
 import { Options } from './options.js';
@@ -46,7 +46,7 @@ export function reader({ format, paths, options, schema }: Reading, place: Workp
   if (schema && !takesSchema) throw unsupported(`A schema for reading ${format}`, 'Select and cast the columns.');
   return new FileTable(
     places,
-    () => place.database.sc.listed(paths, cwd, checked.encoding),
+    () => listed(place.database.sc, paths, cwd, checked.encoding),
     (input, lease) => read(input, checked, schema, place, lease),
   );
 }

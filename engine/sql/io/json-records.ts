@@ -1,14 +1,12 @@
 // From a line of JSON to a shape, or to rows of a schema. This runs in tasks.
 import { KindlingError } from 'kindling-rdd';
 import { merged, type Reconcile, type Shape, UNKNOWN } from '../bridge/inference.js';
+import { DEEPEST_TYPE, tooDeep } from '../limits.js';
 import type { DataType, Field } from '../types/data-type.js';
-import { type Json, parseJson, tooDeep } from './json-syntax.js';
+import { type Json, parseJson } from './json-syntax.js';
 
 const CORRUPT = '_corrupt_record';
 const BITS: Record<string, number> = { tinyint: 8, smallint: 16, int: 32, bigint: 64 };
-
-/** DuckDB takes ever longer to plan a query for each level of a type. */
-const DEEPEST_INFERRED = 128;
 
 const fits = (digits: string, bits: number): boolean =>
   digits.length <= 20 && BigInt.asIntN(bits, BigInt(digits)) === BigInt(digits);
@@ -23,8 +21,8 @@ export const widen: Reconcile = (a, b) => {
 };
 
 function shapeOf(json: Json, depth = 0): Shape {
-  if (depth > DEEPEST_INFERRED) {
-    throw tooDeep('A column that is inferred from JSON', DEEPEST_INFERRED, 'Give a schema in which it is a string.');
+  if (depth > DEEPEST_TYPE) {
+    throw tooDeep('A column that is inferred from JSON', DEEPEST_TYPE, 'Give a schema in which it is a string.');
   }
   switch (json.kind) {
     case 'null':

@@ -1,5 +1,5 @@
 // JSON.parse would round large whole numbers, and could not tell 1 from 1.0. This runs in tasks.
-import { KindlingError } from 'kindling-rdd';
+import { tooDeep } from '../limits.js';
 
 /** `raw` is the text that it was read from. */
 export type Json = { raw: string } & (
@@ -14,10 +14,6 @@ const TOKEN = /[ \t\r\n]*([[\]{}:,"']|[\w.+-]+)/y;
 const BACKSLASH = 92;
 /** That of Spark's parser. */
 const DEEPEST = 1000;
-
-export function tooDeep(what: string, limit: number, advice: string): KindlingError {
-  return new KindlingError(`${what} is nested more than ${limit} levels deep, which is the limit. ${advice}`);
-}
 
 /** The place after the string that starts at `start`. A regular expression would run out of stack on a long one. */
 function endOfString(line: string, start: number): number {
