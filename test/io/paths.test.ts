@@ -18,6 +18,7 @@ import { SparkContext } from '../../engine/index.js';
 import { expandBraces } from '../../engine/io/paths/braces.js';
 import { listPaths, reachablePaths } from '../../engine/io/paths/listing.js';
 import { localPath } from '../../engine/io/paths/names.js';
+import { failing } from '../fixtures/failing-fs.js';
 
 /** Each entry is a file, a directory with a slash after it, or `link -> target`. */
 function tree(...entries: string[]): string {
@@ -72,6 +73,11 @@ test.for([
   [`long/${'*a'.repeat(40)}b`, /matches no files/],
 ] as const)('a glob is refused with its reason (%#)', ([glob, message]) => {
   expect(() => listed(glob)).toThrow(message);
+});
+
+test.for(['logs/*', 'logs/*/*.log', 'logs/**'])('%s fails at a directory that it may not read', (glob) => {
+  failing('readdirSync', 'EACCES', (path) => path.endsWith('web2'));
+  expect(() => listed(glob)).toThrow(/Cannot read .*web2: EACCES/);
 });
 
 test('a guard sees the files beside one that cannot be read', () => {

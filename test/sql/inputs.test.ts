@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
 import { Database } from '../../engine/sql/duckdb/database.js';
+import { failing } from '../fixtures/failing-fs.js';
 import { folder, saved, session, valuesOf } from './session.js';
 
 const spark = session({ 'kindling.maxLineSize': '200k', 'spark.log.level': 'OFF' });
@@ -135,6 +136,18 @@ describe('a file that rotates', () => {
 });
 
 describe('overwrite', () => {
+  it('keeps both the old files and the new if the last rename fails', async () => {
+    const old = saved('stuck/out/part', 'old');
+    failing('renameSync', 'EIO', (path) => path.endsWith('synced'));
+    const { message } = await spark
+      .range(7, 8)
+      .write.mode('overwrite')
+      .csv(dirname(old))
+      .catch((error) => error);
+    expect(readFileSync(old, 'utf8')).toBe('old');
+    expect(await valuesOf(spark.read.csv(/kept in (.*)\. Rename/.exec(message)?.[1] ?? message))).toEqual([['7']]);
+  });
+
   it('refuses the working directory and those above it, through any link', async () => {
     const kept = saved('real/project/kept', 'kept');
     symlinkSync(join(folder, 'real'), join(folder, 'home'));
