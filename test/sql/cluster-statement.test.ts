@@ -36,3 +36,8 @@ describe('before SQL text goes to a cluster', () => {
     expect(needed.sort().join('')).toBe(names);
   });
 });
+
+it('an effect is found after a common table of 30,000 terms', () => {
+  const terms = Array.from({ length: 30_000 }, () => '(a)').join(' or ');
+  expect(() => checkIsQuery(`with t as (select ${terms}) delete from t`)).toThrow('DELETE is not supported');
+});

@@ -6,7 +6,9 @@ import type { Mentions } from '../syntax/tree.js';
 
 /** A DataFrame runs only when an action needs it, and as often, which is no way to run a statement that has an effect. */
 const EFFECTS =
-  /^(?:ADD|ALTER|ANALYZE|BEGIN|CACHE|CALL|CLEAR|COMMENT|CREATE|DECLARE|DELETE|DROP|EXECUTE|INSERT|LOAD|MERGE|MSCK|REFRESH|REPAIR|REPLACE|RESET|SET|TRUNCATE|UNCACHE|UPDATE|USE)\b|\bINSERT(?= (?:INTO|OVERWRITE|WITH)\b)|(?<=^WITH .*\) )(?:DELETE(?= FROM)|MERGE(?= INTO| WITH)|UPDATE(?= .* SET ))/;
+  /^(?:ADD|ALTER|ANALYZE|BEGIN|CACHE|CALL|CLEAR|COMMENT|CREATE|DECLARE|DELETE|DROP|EXECUTE|INSERT|LOAD|MERGE|MSCK|REFRESH|REPAIR|REPLACE|RESET|SET|TRUNCATE|UNCACHE|UPDATE|USE)\b|\bINSERT(?= (?:INTO|OVERWRITE|WITH)\b)/;
+/** Apart from the others, since looking back for WITH from every place would take quadratic time. */
+const EFFECTS_AFTER_WITH = /(?<=\) )(?:DELETE(?= FROM)|MERGE(?= INTO| WITH)|UPDATE(?= .* SET ))/;
 const BEFORE_TABLE = /^(?:FROM|JOIN|TABLE|DESCRIBE|DESC|EXTENDED|FORMATTED)$/;
 const AFTER_TABLES = /^(?:SELECT|VALUES|WITH|WHERE|GROUP|HAVING|ORDER|SORT|CLUSTER|DISTRIBUTE|WINDOW|QUALIFY)$/;
 
@@ -18,7 +20,8 @@ function tokensOf(text: string): Token[] {
 }
 
 export function checkIsQuery(text: string): void {
-  const [effect] = EFFECTS.exec(tokensOf(text).map(keywordOf).join(' ')) ?? [];
+  const words = tokensOf(text).map(keywordOf).join(' ');
+  const [effect] = (words.startsWith('WITH ') ? EFFECTS_AFTER_WITH.exec(words) : null) ?? EFFECTS.exec(words) ?? [];
   if (effect) throw unsupported(effect, 'spark.sql takes queries. Use createOrReplaceTempView, cache, conf or write.');
 }
 
