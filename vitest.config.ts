@@ -7,8 +7,8 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 export const shared = {
   resolve: {
     alias: {
-      'kindling-rdd/logs': source('engine/logs/index.ts'),
-      'kindling-rdd/sql': source('engine/sql/index.ts'),
+      'kindling-rdd/logs': source('engine/addons/logs/index.ts'),
+      'kindling-rdd/sql': source('engine/addons/sql/index.ts'),
       'kindling-rdd': source('engine/index.ts'),
     },
   },
@@ -17,7 +17,7 @@ export const shared = {
 export const globalSetup = 'test/temporary-folder.ts';
 
 /** These mock a module. The other files share their imports, which saves a quarter of the time. */
-const MOCKING = ['test/io/full-disk.test.ts', 'test/io/odd-file-systems.test.ts', 'test/monitor/events.test.ts'];
+const MOCKING = ['test/io/full-disk.test.ts', 'test/io/odd-file-systems.test.ts', 'test/addons/observe/events.test.ts'];
 
 export default defineConfig({
   test: {

@@ -44,8 +44,8 @@ rmSync(join(root, 'dist'), { recursive: true, force: true });
 await Promise.all([
   bundle('engine/index.ts', 'engine', 'index'),
   ...Object.entries(scripts).map(([name, source]) => bundle(join('engine', source), 'engine', name)),
-  bundle('engine/logs/index.ts', 'engine', 'logs'),
-  bundle('engine/sql/index.ts', 'engine', 'sql'),
+  bundle('engine/addons/logs/index.ts', 'engine', 'logs'),
+  bundle('engine/addons/sql/index.ts', 'engine', 'sql'),
   bundle('jobs/kindling.ts', 'jobs', 'kindling'),
 ]);
 writeFileSync(join(root, 'dist/engine/ui-page.json'), JSON.stringify(bundlePage()));

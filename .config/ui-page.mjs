@@ -9,7 +9,7 @@ const require = createRequire(import.meta.url);
 /** The script and the style sheet, each with the hash by which the page's security policy allows it. */
 export function bundlePage() {
   const { outputFiles } = require('esbuild').buildSync({
-    absWorkingDir: fileURLToPath(new URL('../engine/monitor/ui/page', import.meta.url)),
+    absWorkingDir: fileURLToPath(new URL('../engine/addons/observe/ui/page', import.meta.url)),
     entryPoints: ['main.ts', 'style/main.css'],
     outdir: 'unwritten',
     write: false,

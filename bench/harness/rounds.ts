@@ -51,7 +51,7 @@ export async function runSuite({ workloads, runs, slowRuns }: Suite, conditions:
 
 /** The cluster has a spare core on each worker, where the Java job's executors run while Connect's are idle. */
 export async function runOnCluster(suite: Suite, conditions: Conditions): Promise<Entry[]> {
-  const { startCluster } = await import('../../test/cluster/cluster.js');
+  const { startCluster } = await import('../../scripts/cluster/cluster.js');
   console.error('starting the cluster');
   const { url, masterUrl, stop } = await startCluster({ spareCore: true });
   try {

@@ -80,7 +80,7 @@ export function runCommand(command: string): Promise<Outcome> {
 function runScript(command: string): Promise<Outcome> {
   const { script, args } = wordsOf(command);
   const [file, ...leading] = /tsx (.*)/.exec(scripts[script] ?? '')?.[1].split(' ') ?? [];
-  if (file === 'docs/course/lesson.ts') return observed(root, args, () => import(`${root}${file}?run=${++runs}`));
+  if (file === 'scripts/lesson.ts') return observed(root, args, () => import(`${root}${file}?run=${++runs}`));
   if (file !== 'jobs/kindling.ts') throw new Error(`"${command}" runs neither a job nor a lesson.`);
   return observed(scratch, [], async () => {
     const { main } = await import('../../jobs/command/main.js');

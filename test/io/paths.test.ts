@@ -13,7 +13,7 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { patternOf } from '../../engine/backends/spark/files/paths.js';
+import { patternOf } from '../../engine/addons/cluster/files/paths.js';
 import { SparkContext } from '../../engine/index.js';
 import { expandBraces } from '../../engine/io/paths/braces.js';
 import { listPaths, reachablePaths } from '../../engine/io/paths/listing.js';

@@ -5,8 +5,8 @@ import { Worker } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
+import { column, readTable, readWebLog } from '../../engine/addons/logs/index.js';
 import { KindlingError, type RDD, TaskContext } from '../../engine/index.js';
-import { column, readTable, readWebLog } from '../../engine/logs/index.js';
 import { context, rejection, scratch } from '../fixtures/contexts.js';
 import { numbered, rotate, textOf, WAYS } from './rotator.js';
 

@@ -1,7 +1,7 @@
 import { readdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { collectGarbage } from '../../engine/backends/garbage.js';
+import { collectGarbage } from '../../engine/core/scheduler/garbage.js';
 import { type RDD, StorageLevel } from '../../engine/index.js';
 import { context, filesBelow, localDirectory } from '../fixtures/contexts.js';
 

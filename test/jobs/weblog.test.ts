@@ -8,7 +8,7 @@ import { memoised } from '../../jobs/weblog/memo.js';
 import { domainOf } from '../../jobs/weblog/referrers.js';
 import { sectionsOf } from '../../jobs/weblog/sections.js';
 import { Summary } from '../../jobs/weblog/summary.js';
-import { workOf } from '../logs/web/steps.js';
+import { workOf } from '../addons/logs/web/steps.js';
 import { kindling, resultOf, saved } from './harness.js';
 
 const WINDOWS =

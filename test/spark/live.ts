@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import { SparkContext } from '../../engine/index.js';
-import { testOnCluster } from '../cluster/run.js';
+import { testOnCluster } from '../addons/cluster/live/run.js';
 import { differences } from './differences.js';
 import { generatePrograms } from './generator/generate.js';
 import { recordMethods } from './methods.js';

@@ -1,7 +1,7 @@
 import { SparkSession } from 'kindling-rdd/sql';
 import { afterAll, expect, it } from 'vitest';
-import { functions } from '../../../engine/sql/functions/catalog.js';
-import { generators } from '../../../engine/sql/functions/generators.js';
+import { functions } from '../../../engine/addons/sql/functions/catalog.js';
+import { generators } from '../../../engine/addons/sql/functions/generators.js';
 import { differences } from './differences.js';
 import { type Answer, type Question, questions } from './questions.js';
 import { keyOf, recorded } from './recording.js';

@@ -1,0 +1,3 @@
+// SQL is built apart from the engine, and gets its client from the context. So it takes only types from there.
+export type { ConnectClient } from '../../cluster/connect/client.js';
+export type { Message, SparkType } from '../../cluster/connect/messages.js';

@@ -1,0 +1,63 @@
+/** What a task counts. All but the records of a source are counted by the block or the bucket. */
+
+import type { Amount, TaskMetrics } from '../scheduler/events.js';
+import { type Block, bytesIn, type MapOutput } from '../shuffle/block.js';
+import type { LiveStep } from './step.js';
+import type { Piece } from './task.js';
+
+const MOST_BUCKET_ENTRIES = 256;
+
+export function blankMetrics(): TaskMetrics {
+  const none = (): Amount => ({ records: 0, bytes: 0 });
+  return { input: none(), cacheRead: none(), shuffleRead: none(), shuffleWrite: none(), output: none() };
+}
+
+/** Counts records as they are read. Unlike a generator, it passes on the very objects that `next` gives. */
+export function counted(records: Iterable<unknown>, tally: { records: number }): Iterable<unknown> {
+  return {
+    [Symbol.iterator]() {
+      const iterator = records[Symbol.iterator]();
+      return {
+        next() {
+          const item = iterator.next();
+          if (!item.done) tally.records++;
+          return item;
+        },
+        return: () => iterator.return?.() ?? { done: true, value: undefined },
+      };
+    },
+  };
+}
+
+/** The source of `sc.range` holds one stretch for each partition, but its input is the numbers. */
+export function countingRange(steps: LiveStep[], input: Amount): LiveStep[] {
+  const [first] = steps;
+  if (first.label !== 'range') return steps;
+  const fn = (stretch: unknown): Iterable<unknown> => {
+    input.records--;
+    return counted(first.fn(stretch) as Iterable<unknown>, input);
+  };
+  return steps.with(0, { ...first, fn });
+}
+
+export function countShuffleRead(pieces: Piece[], { shuffleRead }: TaskMetrics): void {
+  for (const { work, data } of pieces) {
+    for (const block of work.kind === 'shuffle' ? (data as Block[]) : []) {
+      shuffleRead.records += block.records ?? 0;
+      shuffleRead.bytes += bytesIn(block.frames);
+    }
+  }
+}
+
+export function countShuffleWrite({ buckets, counts = [] }: MapOutput, metrics: TaskMetrics): void {
+  const width = Math.max(1, Math.ceil(buckets.length / MOST_BUCKET_ENTRIES));
+  const records = new Array<number>(Math.ceil(buckets.length / width)).fill(0);
+  const bytes = [...records];
+  for (let bucket = 0; bucket < buckets.length; bucket++) {
+    records[Math.floor(bucket / width)] += counts[bucket];
+    bytes[Math.floor(bucket / width)] += bytesIn(buckets[bucket]);
+  }
+  const sum = (amounts: number[]): number => amounts.reduce((total, amount) => total + amount, 0);
+  metrics.buckets = { width, records, bytes };
+  metrics.shuffleWrite = { records: sum(records), bytes: sum(bytes) };
+}

@@ -1,0 +1,49 @@
+import type { Comparator, OrderBy } from '../../values/order.js';
+import type { Pair } from '../../values/pair.js';
+import { boundsNodes, byKeyNode, hashPartitioner } from '../lineage/by-key.js';
+import { checkedPartitionCount } from '../lineage/partitioner.js';
+import { boundsOf, Ranges, weightedSample } from '../lineage/ranges.js';
+import type { RddNode } from '../lineage/rdd-node.js';
+import { comparatorOf } from './arguments.js';
+import { addRecipient } from './context/shipping.js';
+import type { RDD } from './methods/numbers.js';
+import { partitionBy } from './operators/combining.js';
+import { keys, partitions } from './operators/narrow.js';
+
+/** Spark's sample: 20 keys for each range, at most a million, and three times as many in case partitions are uneven. */
+const sampleSize = (ranges: number, inputs: number): number => Math.ceil((3 * Math.min(20 * ranges, 1e6)) / inputs);
+
+/**
+ * Places keys in ranges of about equal size, so that partitions are in the order of their keys. The ranges come from a
+ * sample of `rdd`, which is taken by the first action that shuffles with this partitioner.
+ */
+export class RangePartitioner<K = unknown> extends Ranges<K> {
+  constructor(numPartitions: number, rdd: RDD<readonly [K, unknown]>, ascending?: boolean, comparator?: OrderBy<K>);
+  /** @internal */
+  constructor(numPartitions: number, rdd: { node: RddNode }, ascending: boolean, comparator?: OrderBy<K>);
+  constructor(numPartitions: number, { node }: { node: RddNode }, ascending = true, comparator?: OrderBy<K>) {
+    // An RDD with no partitions sorts into none.
+    const count = numPartitions === 0 && node.division.count === 0 ? 0 : checkedPartitionCount(numPartitions);
+    super(count, ascending, comparatorOf('RangePartitioner', comparator));
+    this.id = addRecipient(this as Ranges);
+    if (!this.bounds) boundsNodes.set(this, boundsNode(node, count, this.comparator));
+  }
+}
+
+function boundsNode<K>(node: RddNode, ranges: number, comparator: Comparator<K> | undefined): RddNode {
+  const label = 'range sample';
+  const samples = partitions<K>(label, keys(node, label), ({ index, count }, seen) => [
+    [0, weightedSample(seen, sampleSize(ranges, count), index)],
+  ]);
+  const bounds = partitions<Pair<0, [K, number][]>>('range bounds', partitionBy(label, samples, 1), (_, all) => [
+    [
+      0,
+      boundsOf(
+        [...all].flatMap(([, sample]) => sample),
+        ranges,
+        comparator,
+      ),
+    ],
+  ]);
+  return byKeyNode('range bounds', [bounds], { kind: 'move' }, () => hashPartitioner(1));
+}

@@ -1,0 +1,136 @@
+/** What the engine reports as it works. Every event is plain data, which `structuredClone` and JSON can carry. */
+
+import type { CallSite, JobPlan } from '../../addons/observe/job-plan.js';
+import type { JobTrace } from '../../addons/observe/job-trace.js';
+
+export interface Amount {
+  records: number;
+  bytes: number;
+}
+
+/** What one task read and wrote. Bytes are counted as they are stored. */
+export interface TaskMetrics {
+  /** From files, or from a collection on the driver. */
+  input: Amount;
+  cacheRead: Amount;
+  shuffleRead: Amount;
+  /** After any map-side combine. */
+  shuffleWrite: Amount;
+  /** To the driver, or to a part file. */
+  output: Amount;
+  /** `shuffleWrite` by bucket, in at most 256 entries. Entry `i` adds up `width` buckets, from `i * width` on. */
+  buckets?: { width: number; records: number[]; bytes: number[] };
+}
+
+/** What the compiler did with a part of a stage. */
+export interface Specialisation {
+  summary: string;
+  /** The code that it generated. */
+  code: string | undefined;
+}
+
+/** Advice that follows from what a job measured. */
+export interface Hint {
+  kind: 'groupByKey' | 'skew' | 'recomputed';
+  /** What was measured. */
+  message: string;
+  /** What to do about it. */
+  fix: string;
+  site?: CallSite;
+  stage: number;
+  /** The RDD to change. */
+  rdd: number;
+}
+
+interface OfJob {
+  job: number;
+  /** The action, such as "collect". */
+  label: string;
+}
+
+interface OfStage {
+  job: number;
+  stage: number;
+  /** The stage's label, as in the plan. */
+  label: string;
+}
+
+/** One attempt. After its `taskStart` comes exactly one of `taskEnd`, `taskRetry`, `taskFailure` and `taskCancel`. */
+interface OfTask extends OfStage {
+  partition: number;
+  /** 0 the first time, and one more with each retry. */
+  attempt: number;
+  /** Where it runs, such as "thread 2" or "driver". A thread that replaces a lost one takes over its name. */
+  executor: string;
+}
+
+interface OfEndedTask extends OfTask {
+  /** In milliseconds since 1970. */
+  start: number;
+  ms: number;
+}
+
+interface OfCachedPartition {
+  rdd: number;
+  partition: number;
+  bytes: number;
+}
+
+/** An event before it is given its time. */
+export type Occurrence =
+  /** `description` is from `setJobDescription`. */
+  | ({ type: 'jobStart'; description?: string; site?: CallSite; plan: JobPlan } & OfJob)
+  | ({ type: 'jobEnd'; ms: number; succeeded: boolean; error?: { name: string; message: string } } & OfJob)
+  /**
+   * A round of `tasks` of the stage's `partitions` starts, which will read `inputBytes` of text files. A stage has
+   * further rounds in the same job if tasks are tried again, or if an action such as `take` wants more partitions.
+   */
+  | ({ type: 'stageStart'; tasks: number; partitions: number; inputBytes: number } & OfStage)
+  /** Ends each round. It has `succeeded` if every task of the round has. */
+  | ({ type: 'stageEnd'; ms: number; succeeded: boolean } & OfStage)
+  /** On a cluster, where the events of a round's tasks come together at its end: how far it has got. */
+  | ({ type: 'stageProgress'; tasksDone: number; bytesRead: number } & OfStage)
+  /** The stage's shuffle output exists already. */
+  | ({ type: 'stageSkipped' } & OfStage)
+  /** `inputBytes` is the task's share of its round's. */
+  | ({ type: 'taskStart'; inputBytes: number } & OfTask)
+  /** How much of its `inputBytes` a running task has read so far. It comes a few times a second. */
+  | ({ type: 'taskProgress'; bytesRead: number } & OfTask)
+  | ({
+      type: 'taskEnd';
+      metrics: TaskMetrics;
+      /** Bytes that went to disk because they did not fit in memory. */
+      spilled: number;
+      /** How many byte sequences could not be decoded and became U+FFFD, by file. */
+      replaced: [file: string, count: number][];
+      /** The encodings that were found only while reading, by file. */
+      detected: [file: string, encoding: string][];
+      specialisations: Specialisation[];
+    } & OfEndedTask)
+  /** The attempt failed, and there will be another. */
+  | ({ type: 'taskRetry'; reason: string } & OfEndedTask)
+  /** The attempt failed, and so does the job. */
+  | ({ type: 'taskFailure'; reason: string } & OfEndedTask)
+  /** The attempt was given up, because its job had failed or been cancelled. */
+  | ({ type: 'taskCancel' } & OfEndedTask)
+  | ({ type: 'cachePut'; job: number; stage: number; records: number; place: 'memory' | 'disk' } & OfCachedPartition)
+  | ({ type: 'cacheHit'; job: number; stage: number } & OfCachedPartition)
+  /** The partition left the place where it was. With `toDisk` it is still cached. */
+  | ({
+      type: 'cacheEvict';
+      reason: 'memory' | 'unpersist' | 'unreachable' | 'lost';
+      toDisk: boolean;
+    } & OfCachedPartition)
+  /** The output of a stage's task, or else a cached partition of an RDD, is missing or damaged. Lineage remakes it. */
+  | { type: 'blockLost'; stage?: number; rdd?: number; partition: number }
+  /** Hints and the trace come just before their job's `jobEnd`. */
+  | ({ type: 'hint'; job: number } & Hint)
+  | { type: 'trace'; job: number; trace: JobTrace }
+  | { type: 'warning'; message: string };
+
+/** `time` is in milliseconds since 1970. Later versions may add fields and kinds of event. */
+export type EngineEvent = Occurrence & { time: number };
+
+export type Listener = (event: EngineEvent) => void;
+
+export type Emit = (event: Occurrence) => void;

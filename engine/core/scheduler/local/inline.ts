@@ -1,0 +1,32 @@
+import type { Task, TaskResult } from '../../executor/task.js';
+import type { Executor } from '../backend.js';
+
+/** The driver's thread is shared by all inline contexts, and like any other it runs one task at a time. */
+let last: Promise<unknown> = Promise.resolve();
+
+/** Under a loader, even an import that is done already asks another thread. */
+let runner: Promise<typeof import('../../executor/run-task.js')> | undefined;
+
+/** Runs tasks on the driver's thread, where breakpoints work. A task that has started cannot be stopped. */
+export class InlineExecutor implements Executor {
+  constructor(private readonly warn: (message: string) => void) {}
+
+  nameOf(): string {
+    return 'driver';
+  }
+
+  run(task: Task, signal: AbortSignal): Promise<TaskResult> {
+    const result = last.then(async () => {
+      runner ??= import('../../executor/run-task.js');
+      const { runTask } = await runner;
+      // Lets timers and signals through between tasks, since they may cancel the job.
+      await new Promise(setImmediate);
+      signal.throwIfAborted();
+      return runTask(task, this.warn);
+    });
+    last = result.catch(() => {});
+    return result;
+  }
+
+  async stop(): Promise<void> {}
+}

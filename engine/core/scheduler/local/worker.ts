@@ -1,0 +1,20 @@
+import { parentPort } from 'node:worker_threads';
+import { watchForHiddenFields } from '../../../values/fields.js';
+import { runTask } from '../../executor/run-task.js';
+import type { Task, TaskResult } from '../../executor/task.js';
+import { GarbageWatch } from '../garbage.js';
+
+// This thread has no code of the user's yet.
+watchForHiddenFields(false);
+
+let garbage: GarbageWatch | undefined;
+
+export function runOnThread(task: Task, warn: (message: string) => void): Promise<TaskResult> {
+  garbage ??= new GarbageWatch(task.settings.allowance / 2, task.released);
+  garbage.update(task.released);
+  return runTask(task, warn);
+}
+
+/** The entry point of each thread of the pool. */
+export default (task: Task): Promise<TaskResult> =>
+  runOnThread(task, (warning) => parentPort?.postMessage({ warning }));

@@ -1,3 +1,0 @@
-// SQL is built apart from the engine, and gets its client from the context. So it takes only types from there.
-export type { ConnectClient } from '../../backends/spark/connect/client.js';
-export type { Message, SparkType } from '../../backends/spark/connect/messages.js';
