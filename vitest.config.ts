@@ -7,8 +7,8 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 export const shared = {
   resolve: {
     alias: {
-      'kindling-rdd/logs': source('engine/addons/logs/index.ts'),
-      'kindling-rdd/sql': source('engine/addons/sql/index.ts'),
+      'kindling-rdd/logs': source('engine/logs.ts'),
+      'kindling-rdd/sql': source('engine/sql.ts'),
       'kindling-rdd': source('engine/index.ts'),
     },
   },

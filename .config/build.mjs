@@ -1,8 +1,8 @@
 // Builds the package into dist/. `--no-types` leaves out the declarations, which take most of the time.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { bundlePage } from './ui-page.mjs';
@@ -10,11 +10,33 @@ import { bundlePage } from './ui-page.mjs';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const scripts = JSON.parse(readFileSync(join(root, 'engine', 'scripts.json'), 'utf8'));
 
+/**
+ * `load-x.ts` gives the module `x.ts` beside it, with no promise. In the source that is a plain import. In the package
+ * `x.ts` is a file of its own, which shares the engine's chunks and is required at the first call.
+ */
+const LOADER = /[\\/]load-(\w+)\.ts$/;
+const lazyParts = readdirSync(join(root, 'engine'), { recursive: true })
+  .filter((path) => LOADER.test(path))
+  .map((path) => join('engine', path.replace(LOADER, '/$1.ts')));
+const lazyRequires = {
+  name: 'lazy requires',
+  setup: (build) =>
+    build.onLoad({ filter: LOADER }, ({ path }) => ({
+      contents: `import { createRequire } from 'node:module';
+        export const ${/export const (\w+)/.exec(readFileSync(path, 'utf8'))[1]} = () =>
+          createRequire(import.meta.url)('./index-${LOADER.exec(path)[1]}.js');`,
+    })),
+};
+
 /** Entries are built apart and share no chunk, so that a thread loads few files. Dynamic imports stay lazy. */
-function bundle(source, folder, name) {
+function bundle(source, folder, name, parts = []) {
   return build({
     absWorkingDir: root,
-    entryPoints: { [name]: source },
+    entryPoints: {
+      [name]: source,
+      ...Object.fromEntries(parts.map((part) => [`${name}-${basename(part, '.ts')}`, part])),
+    },
+    plugins: [lazyRequires],
     outdir: join('dist', folder),
     chunkNames: `${name}-[name]-[hash]`,
     bundle: true,
@@ -42,10 +64,10 @@ function emitDeclarations() {
 
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 await Promise.all([
-  bundle('engine/index.ts', 'engine', 'index'),
+  bundle('engine/index.ts', 'engine', 'index', lazyParts),
   ...Object.entries(scripts).map(([name, source]) => bundle(join('engine', source), 'engine', name)),
-  bundle('engine/addons/logs/index.ts', 'engine', 'logs'),
-  bundle('engine/addons/sql/index.ts', 'engine', 'sql'),
+  bundle('engine/logs.ts', 'engine', 'logs'),
+  bundle('engine/sql.ts', 'engine', 'sql'),
   bundle('jobs/kindling.ts', 'jobs', 'kindling'),
 ]);
 writeFileSync(join(root, 'dist/engine/ui-page.json'), JSON.stringify(bundlePage()));

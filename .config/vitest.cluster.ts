@@ -7,7 +7,7 @@ export default defineConfig({
   test: {
     ...shared.test,
     globalSetup,
-    include: ['test/cluster/*.check.ts'],
+    include: ['test/addons/cluster/live/*.check.ts'],
     fileParallelism: false,
     testTimeout: 300_000,
     hookTimeout: 300_000,

@@ -1,7 +1,7 @@
 /** `npm run lesson` lists the lessons, `-- 3` runs one, and `-- 3 exercise` checks your answer to its exercise. */
 import { readdirSync, readFileSync } from 'node:fs';
 
-const here = (path: string): URL => new URL(path, import.meta.url);
+const here = (path: string): URL => new URL(`../docs/course/${path}`, import.meta.url);
 const names = readdirSync(here('lessons')).map((file) => file.replace(/\.ts$/, ''));
 
 function list(): string {

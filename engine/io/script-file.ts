@@ -11,7 +11,7 @@ const DAY = 24 * 60 * 60 * 1000;
  * A script of engine/scripts.json, for another thread or process to run. The built package has it ready. In a checkout
  * it is bundled from the sources whenever they have changed, because workers do not inherit a TypeScript loader.
  */
-export function scriptFile(script: 'worker' | 'ui-thread' | 'executor' | 'asker' | 'janitor'): string {
+export function scriptFile(script: string): string {
   if (!import.meta.url.endsWith('.ts')) return fileURLToPath(new URL(`./${script}.js`, import.meta.url));
 
   const engine = fileURLToPath(new URL('..', import.meta.url));

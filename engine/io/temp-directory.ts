@@ -21,16 +21,16 @@ export class TempDirectory {
   readonly path: string;
   private readonly adopted = new Set<string>();
 
-  constructor(
-    private readonly parent: string,
-    onMade?: (path: string) => void,
-  ) {
+  constructor(private readonly parent: string) {
     this.path = resolve(parent, ownedName());
-    if (onMade) watchers.set(this.path, onMade);
   }
 
   get exists(): boolean {
     return existsSync(this.path);
+  }
+
+  whenMade(watcher: (path: string) => void): void {
+    watchers.set(this.path, watcher);
   }
 
   make(): void {

@@ -13,9 +13,13 @@ function methodsOf(prototype: object): string[] {
 }
 
 test.for([
-  ['RDD', kindling.RDD, ['rdd.ts', 'rdd/*.ts']],
-  ['SparkContext', kindling.SparkContext, ['context.ts', 'context/control.ts']],
-  ['SparkConf', kindling.SparkConf, ['conf.ts']],
+  ['RDD', kindling.RDD, ['core/rdd/rdd.ts', 'core/rdd/methods/*.ts', 'addons/observe/methods.ts']],
+  [
+    'SparkContext',
+    kindling.SparkContext,
+    ['core/rdd/spark-context.ts', 'core/rdd/context/{control,text-input}.ts', 'addons/observe/methods.ts'],
+  ],
+  ['SparkConf', kindling.SparkConf, ['core/rdd/conf.ts']],
 ] as const)('every public method of %s has an example', ([, kind, files]) => {
   const comments = sourceOf([...files]).matchAll(/\/\*\*((?:(?!\*\/).)*)\*\/\s*(?:[a-z]+ )*(\w+)[<(]/gs);
   const covered = Array.from(comments).flatMap(([, comment, method]) =>

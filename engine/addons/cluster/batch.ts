@@ -1,6 +1,5 @@
 import { serialize } from 'node:v8';
 import type { Task, TaskSuccess } from '../../core/executor/task.js';
-import type { OnProgress } from '../../core/scheduler/backend.js';
 import { cacheFeed, type ParcelFeed, placed, storedFeed } from './feeds.js';
 import { KeptView } from './kept-view.js';
 import { cacheStore, type Order, type OrderedTask, type Report, STORE, shuffleStore } from './order.js';
@@ -9,6 +8,9 @@ import { Query, type Wants } from './query.js';
 import { reportsIn, reportsQuery } from './reports.js';
 import type { Session } from './session.js';
 import type { Uploads } from './uploads.js';
+
+/** Hears how far Spark has got with all the tasks of a batch. */
+export type OnProgress = (progress: { tasksDone: number; bytesRead: number }) => void;
 
 export interface BatchSettings extends Pick<Order, 'maxFailures' | 'threadHeap' | 'environment'> {
   node: string;
@@ -111,8 +113,8 @@ export class Batch {
   }
 
   private fillsCache(where: (inMemory: boolean) => boolean): boolean {
-    return this.tasks.some(({ pieces }) =>
-      pieces.some(({ work, data }) => work.kind === 'cache' && data === undefined && where(work.request.memory)),
+    return this.tasks.some(({ lineage }) =>
+      lineage.some(({ work, data }) => work.kind === 'cache' && data === undefined && where(work.request.memory)),
     );
   }
 }

@@ -1,4 +1,4 @@
-import { BlockStore } from '../../core/scheduler/block-manager.js';
+import { BlockManager } from '../../core/scheduler/block-manager.js';
 import type { Emit } from '../../core/scheduler/events.js';
 import type { Stage } from '../../core/scheduler/stage.js';
 import type { MapOutput, Storage } from '../../core/shuffle/block.js';
@@ -8,7 +8,7 @@ import type { KeptView } from './kept-view.js';
 const viewOf = (storage: Storage): KeptView | undefined => (placeOf(storage).feeds[0] as ParcelFeed).view;
 
 /** The driver's record of which view of Spark's has each shuffle's output and each cached partition. */
-export class ClusterStore extends BlockStore {
+export class ClusterBlockManager extends BlockManager {
   /** Finding these takes a look at every map task, and every reducer asks. */
   private readonly feeds = new WeakMap<Stage, Feed[]>();
 
@@ -32,9 +32,8 @@ export class ClusterStore extends BlockStore {
 
   /** A query that did not end well leaves a view that cannot be read, though some of its tasks succeeded. */
   forgetView(view: KeptView): void {
-    for (const holding of this.holdings.values()) {
-      for (const [partition, storage] of holding.partitions)
-        if (viewOf(storage) === view) this.remove(holding, partition);
+    for (const set of this.sets.values()) {
+      for (const [partition, storage] of set.partitions) if (viewOf(storage) === view) this.remove(set, partition);
     }
   }
 

@@ -1,6 +1,6 @@
 /** What the driver and the script on Spark's executors say to each other. Both sides import it. */
 
-import type { Ran, Task, TaskResult } from '../../core/executor/task.js';
+import type { Task, TaskResult } from '../../core/executor/task.js';
 
 /**
  * Bytes travel through Spark as parcels, each cut into rows of text. A parcel is part `part` of a store (a shuffle, a
@@ -20,10 +20,10 @@ export const ESCAPE = 2;
 /** The stores that have a fixed name. */
 export const STORE = { report: 'report', failure: 'failure', beat: 'beat', output: 'output', none: 'none' } as const;
 
-/** How a piece gets its data on the executor. */
-export type Delivery = { piece: number } & (
+/** How the partition at `target` in a task's lineage gets its data on the executor. */
+export type Delivery = { target: number } & (
   | ({ as: 'shuffle' | 'cached' } & ParcelName)
-  /** A copy of the file that is entry `at` of the piece's data. */
+  /** A copy of the file that is entry `at` of its data. */
   | ({ as: 'file'; at: number } & ParcelName)
   /** Records of the driver's, in an uploaded file. */
   | { as: 'records'; upload: string; offset: number; length: number }
@@ -66,6 +66,13 @@ export type Input =
   | { kind: 'parcels'; tasks: number[] }
   /** One block of a scan. Without tasks, it is only passed on as a parcel. */
   | { kind: 'scan'; scan: Scan; tasks: number[] | undefined };
+
+/** Where and when a task ran, in milliseconds since 1970. */
+export interface Ran {
+  thread: string;
+  start: number;
+  end: number;
+}
 
 /** What the driver hears of a task. The blocks that it wrote stay in Spark, so their bytes are left out. */
 export interface Report {

@@ -1,6 +1,6 @@
-/** Turns the scheduler's tasks into an order, in which each piece's data is a delivery. */
+/** Turns the scheduler's tasks into an order, in which each partition's data is a delivery. */
 
-import type { Piece, Task } from '../../core/executor/task.js';
+import type { Partition, Task } from '../../core/executor/task.js';
 import type { Block } from '../../core/shuffle/block.js';
 import { placeOf } from './feeds.js';
 import type { Delivery, OrderedTask } from './order.js';
@@ -18,22 +18,22 @@ export function orderTask(
     for (const feed of feeds) wanted.push([feed, part]);
     return { store: feeds[0]?.store ?? '', part };
   };
-  const pieces = task.pieces.map((original, piece): Piece => {
+  const lineage = task.lineage.map((original, target): Partition => {
     const { work, data } = original;
     if (data === undefined) return original;
     if (work.kind !== 'source') {
-      deliveries.push({ piece, as: work.kind === 'shuffle' ? 'shuffle' : 'cached', ...parcelOf(data as object) });
+      deliveries.push({ target, as: work.kind === 'shuffle' ? 'shuffle' : 'cached', ...parcelOf(data as object) });
       return { ...original, data: undefined };
     }
     if (work.format !== 'block') {
       for (const [at, file] of (data as object[]).entries())
-        deliveries.push({ piece, as: 'file', at, ...parcelOf(file) });
+        deliveries.push({ target, as: 'file', at, ...parcelOf(file) });
       return original;
     }
     const { memory, frames, ...facts } = data as Block;
     const upload = uploads.memory(memory as SharedArrayBuffer);
-    deliveries.push({ piece, as: 'records', upload, offset: frames[0], length: frames[1] });
+    deliveries.push({ target, as: 'records', upload, offset: frames[0], length: frames[1] });
     return { ...original, data: facts };
   });
-  return { ordered: { task: { ...task, pieces }, deliveries }, wanted };
+  return { ordered: { task: { ...task, lineage }, deliveries }, wanted };
 }

@@ -2,27 +2,25 @@
 
 import { sourceNode } from '../../core/lineage/narrow.js';
 import type { RddNode } from '../../core/lineage/rdd-node.js';
-import type { Engine } from '../../core/rdd/context/engine.js';
-import type { Target } from '../../core/rdd/job.js';
+import { Job, type Target } from '../../core/rdd/job.js';
 import { map } from '../../core/rdd/operators/narrow.js';
-import { writeParts } from '../../core/rdd/operators/saving.js';
 import { type QueryLines, querySplits, viewOfLines } from './bridges.js';
-import type { Cluster } from './cluster.js';
+import type { ClusterFiles } from './files/cluster-files.js';
+import type { Session } from './session.js';
 
-export function linesOfQuery(engine: Engine, prepare: () => Promise<QueryLines>): RddNode {
-  const { session } = engine.cluster as Cluster;
-  const lines = sourceNode('sql', () => ({
-    format: 'text',
-    partitions: querySplits(session, engine.parallelism, prepare),
-  }));
+export function linesOfQuery(session: Session, count: () => number, prepare: () => Promise<QueryLines>): RddNode {
+  const lines = sourceNode('sql', 'text', () => ({ partitions: querySplits(session, count(), prepare) }));
   return map('sql', lines, (line: string) => JSON.parse(line)[0]);
 }
 
-/** Gives the name of a view with the columns part, seq and value. */
-export async function toView(target: Target): Promise<string> {
-  const { session, files } = target.engine.cluster as Cluster;
+export async function toView(target: Target, session: Session, files: ClusterFiles): Promise<string> {
   const destination = files.temporaryDestination();
   const node = map('toView', target.node, (line: string) => JSON.stringify([line]));
-  const job = await writeParts({ ...target, node }, 'toView', destination, 'text');
-  return viewOfLines(session, destination.parts(job.partitionCount));
+  const job = new Job({ ...target, node }, 'toView', {
+    kind: 'save',
+    format: 'text',
+    directory: destination.directory,
+  });
+  await job.around(() => job.writeTo(destination));
+  return viewOfLines(session, destination.parts(job.numPartitions));
 }

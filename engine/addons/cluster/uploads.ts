@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
-import type { Code, Package } from '../../core/scheduler/stage.js';
+import type { Code, Package } from '../../core/executor/work.js';
+import { redact } from '../../core/scheduler/master-url.js';
 import { scriptFile } from '../../io/script-file.js';
-import { redact } from './connect/address.js';
 import { type Found, findPackage, packagesUsedBy, readPackage } from './npm-packages.js';
 import type { Folder, Order } from './order.js';
 import type { Session } from './session.js';

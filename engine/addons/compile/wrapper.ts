@@ -1,55 +1,59 @@
-/** Where a task asks for the compiler, which is loaded only when there is enough input to repay it. */
+/** Where a task meets the compiler, which is loaded only when there is enough input to repay it. */
 
-import type { Records } from '../../core/executor/records.js';
 import type { Runtime } from '../../core/executor/runtime.js';
-import { readText } from '../../core/executor/sources.js';
-import { applySteps } from '../../core/executor/steps.js';
-import type { Task } from '../../core/executor/task.js';
-import { type Block, bytesIn } from '../../core/shuffle/block.js';
-import type { Combiner } from '../../core/shuffle/combiner.js';
-import type { ShuffleWriter } from '../../core/shuffle/writer.js';
+import type { Specialisation } from '../../core/executor/task.js';
+import type { TaskWrapper } from '../../core/executor/task-wrapper.js';
+import { bytesIn } from '../../core/shuffle/block.js';
 import type { Split } from '../../io/splits.js';
 
-/** The records of a piece, if it is steps on text. */
-export async function specialisedText(
-  index: number,
-  runtime: Runtime,
-  writer?: ShuffleWriter,
-): Promise<Records | undefined> {
-  const { pieces, settings } = runtime.task;
-  const { work, inputs } = pieces[index];
-  if (work.kind !== 'steps') return undefined;
-  const source = pieces[inputs[0]];
-  const splits = source.work.kind === 'source' && source.work.format === 'text' ? (source.data as Split[]) : undefined;
-  const size = splits?.reduce((sum, { start, end }) => sum + end - start, 0) ?? 0;
-  if (!splits || size < settings.compileFrom || runtime.taps) {
-    runtime.specialisations.push(() => ({ summary: whyNot(splits, runtime.task), code: undefined }));
-    return undefined;
+declare module '../../core/executor/task.js' {
+  interface TaskSettings {
+    /** Input smaller than this is not worth specialising for. Infinity turns the compiler off. */
+    compileFrom?: number;
   }
-
-  const { TextStage } = await import('./index.js');
-  const stage = new TextStage(runtime.steps(work.steps), applySteps, writer);
-  runtime.specialisations.push(() => stage.report());
-  runtime.closers.push(() => {
-    runtime.metrics.input.records += stage.linesRead;
-  });
-  return readText(splits, runtime, (reader) => stage.records(reader));
 }
 
-function whyNot(splits: Split[] | undefined, { settings, trace }: Task): string {
-  if (trace) return 'specialised nothing; the job is traced';
-  if (settings.compileFrom === Number.POSITIVE_INFINITY) return 'specialised nothing; kindling.compile is false';
-  const reason = splits ? 'the split is smaller than kindling.compile.minSize' : 'the steps do not follow a textFile';
-  return `specialised nothing; ${reason}`;
+export function sizeOf(splits: Split[]): number {
+  return splits.reduce((sum, { start, end }) => sum + end - start, 0);
 }
 
-export async function specialiseMerge(combiner: Combiner, blocks: Block[], runtime: Runtime): Promise<void> {
-  let size = 0;
-  for (const { frames, layout } of blocks) if (layout) size += bytesIn(frames);
-  if (size === 0 || size < runtime.task.settings.compileFrom / 4) return;
-
-  const { MergeStage } = await import('./index.js');
-  const stage = new MergeStage(combiner.aggregator.mergeCombiners);
-  runtime.specialisations.push(() => stage.report());
-  combiner.fastMerge = stage.loopFor;
+export async function compileTask(runtime: Runtime): Promise<TaskWrapper> {
+  const { lineage, settings } = runtime.task;
+  const { compileFrom = 0 } = settings;
+  const reports: (() => Specialisation)[] = [];
+  const whyNot = (splits: Split[] | undefined): string | undefined => {
+    // Whoever wraps the steps wants to see each of them run.
+    if (runtime.wrappers.some((wrapper) => wrapper.steps)) return 'the job is traced';
+    if (compileFrom === Number.POSITIVE_INFINITY) return 'kindling.compile is false';
+    if (!splits) return 'the steps do not follow a textFile';
+    return sizeOf(splits) < compileFrom ? 'the split is smaller than kindling.compile.minSize' : undefined;
+  };
+  return {
+    async iterator(index, plain, writer) {
+      const { work, inputs } = lineage[index];
+      if (work.kind !== 'steps') return plain();
+      const source = lineage[inputs[0]];
+      const splits =
+        source.work.kind === 'source' && source.work.format === 'text' ? (source.data as Split[]) : undefined;
+      const reason = whyNot(splits);
+      if (reason) {
+        reports.push(() => ({ summary: `specialised nothing; ${reason}`, code: undefined }));
+        return plain();
+      }
+      const { compileText } = await import('./stages.js');
+      const { records, report } = compileText(splits as Split[], work.steps, runtime, writer);
+      reports.push(report);
+      return records;
+    },
+    async beforeMerge(combiner, blocks) {
+      let size = 0;
+      for (const { frames, layout } of blocks) if (layout) size += bytesIn(frames);
+      if (size === 0 || size < compileFrom / 4) return;
+      const { compileMerge } = await import('./stages.js');
+      reports.push(compileMerge(combiner));
+    },
+    finish(result) {
+      result.specialisations.push(...reports.map((report) => report()));
+    },
+  };
 }

@@ -1,8 +1,10 @@
-/** What a plan remembers of the lineage, so that it can be explained. Tasks never see it. */
+/** What is remembered of the lineage behind a plan, so that it can be explained. */
 
 import type { Partitioner } from '../../core/lineage/partitioner.js';
 import { rangesOf } from '../../core/lineage/ranges.js';
 import type { RddNode } from '../../core/lineage/rdd-node.js';
+import type { Plan } from '../../core/scheduler/planner.js';
+import type { Operator, Stage } from '../../core/scheduler/stage.js';
 import type { Call } from './call.js';
 import type { PlanStep } from './job-plan.js';
 
@@ -25,20 +27,47 @@ export interface ShuffleNote {
   buckets: number;
 }
 
-export function noteOf(node: RddNode): RddNote {
-  const { recipe, parents, label, standIn } = node;
-  const { id, name, call } = standIn?.of ?? node;
-  const { partitioner } = node.division;
-  const getsGroups = recipe.kind === 'map' && (isGrouped(parents[0]) || isGrouped(parents[0].parents[0]));
+/** The call that made each RDD that the user holds. The nodes inside an operator have none. */
+export const calls = new WeakMap<RddNode, Call>();
+/** A note is taken once, since a later checkpoint changes the nodes and not the stages that were planned from them. */
+const ofOperators = new WeakMap<Operator, RddNote[]>();
+const ofStages = new WeakMap<Stage, ShuffleNote>();
+
+/** One for each RDD that the operator computes. */
+export function notesOf(operator: Operator): RddNote[] {
+  const notes = ofOperators.get(operator) ?? operator.rdds.map(noteOf);
+  ofOperators.set(operator, notes);
+  return notes;
+}
+
+export function shuffleOf(stage: Stage): ShuffleNote | undefined {
+  const { reader } = stage;
+  if (reader && !ofStages.has(stage)) ofStages.set(stage, { reader: noteOf(reader), buckets: reader.numPartitions });
+  return ofStages.get(stage);
+}
+
+export function takeNotes({ result, fresh }: Plan): void {
+  for (const stage of [result, ...fresh.values()]) {
+    shuffleOf(stage);
+    for (const operator of stage.operators) notesOf(operator);
+  }
+}
+
+function noteOf(node: RddNode): RddNote {
+  const { compute, parents, label, standIn, partitioner } = node;
+  const original = standIn?.of ?? node;
+  const { id, name } = original;
+  const call = calls.get(original);
+  const getsGroups = compute.kind === 'map' && (isGrouped(parents[0]) || isGrouped(parents[0].parents[0]));
   return {
     id,
     label,
     name,
     call,
     partitioner: partitioner && nameOf(partitioner),
-    work: recipe.kind === 'byKey' ? recipe.gathering.kind : recipe.kind === 'source' ? undefined : recipe.kind,
+    work: compute.kind === 'source' ? undefined : compute.kind,
     rewritten: standIn?.why,
-    code: getsGroups ? Function.prototype.toString.call(recipe.given ?? recipe.fn) : undefined,
+    code: getsGroups ? Function.prototype.toString.call(compute.given ?? compute.fn) : undefined,
   };
 }
 

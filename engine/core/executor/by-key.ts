@@ -1,18 +1,16 @@
-import { specialiseMerge } from '../../addons/compile/wrapper.js';
 import type { Comparator } from '../../values/order.js';
 import { asPair } from '../../values/pair.js';
-import type { Work } from '../scheduler/stage.js';
+import type { Aggregator } from '../lineage/aggregator.js';
 import type { Block } from '../shuffle/block.js';
-import { type Aggregator, Combiner } from '../shuffle/combiner.js';
+import { Combiner } from '../shuffle/combiner.js';
 import { readFrames } from '../shuffle/frames.js';
 import { Grouper } from '../shuffle/grouper.js';
 import { decodePair, rowEnd } from '../shuffle/rows.js';
 import { Sorter } from '../shuffle/sorter.js';
 import { counted } from './metrics.js';
-import { forEachRecord, type Records } from './records.js';
+import { forEachRecord, type Open, type Records } from './records.js';
 import type { Runtime } from './runtime.js';
-
-export type Open = (input: number) => Promise<Records>;
+import type { Work } from './work.js';
 
 export function* readShuffle(blocks: Block[], { workspace }: Runtime): Generator<unknown> {
   for (const { input, start, end } of readFrames(blocks)) {
@@ -22,7 +20,7 @@ export function* readShuffle(blocks: Block[], { workspace }: Runtime): Generator
 
 /** Shuffled input is taken as rows, without decoding it. Input that is in the right partition already comes as pairs. */
 function blocksOf(input: number, runtime: Runtime): Block[] | undefined {
-  const { work, data } = runtime.task.pieces[input];
+  const { work, data } = runtime.task.lineage[input];
   return work.kind === 'shuffle' ? (data as Block[]) : undefined;
 }
 
@@ -34,7 +32,7 @@ export async function combine(input: number, aggregator: Aggregator, runtime: Ru
   const combiner = new Combiner(runtime.workspace, aggregator);
   const blocks = blocksOf(input, runtime);
   if (blocks) {
-    await specialiseMerge(combiner, blocks, runtime);
+    for (const wrapper of runtime.wrappers) await wrapper.beforeMerge?.(combiner, blocks);
     return whenRead(() => {
       combiner.addBlocks(blocks);
       return combiner.records();
@@ -56,7 +54,11 @@ export async function group(inputs: number[], streams: boolean, runtime: Runtime
   });
 }
 
-export function sort(input: number, { comparator, ascending }: Work & { kind: 'sort' }, runtime: Runtime): Records {
+export function sort(
+  input: number,
+  { fns: { comparator }, ascending }: Work & { kind: 'sort' },
+  runtime: Runtime,
+): Records {
   return whenRead(() => {
     const order = comparator === undefined ? undefined : (runtime.fn(comparator) as Comparator<unknown>);
     const sorter = new Sorter(runtime.workspace, order, ascending);

@@ -1,9 +1,8 @@
 /** What a task counts. All but the records of a source are counted by the block or the bucket. */
 
-import type { Amount, TaskMetrics } from '../scheduler/events.js';
 import { type Block, bytesIn, type MapOutput } from '../shuffle/block.js';
 import type { LiveStep } from './step.js';
-import type { Piece } from './task.js';
+import type { Amount, Partition, TaskMetrics } from './task.js';
 
 const MOST_BUCKET_ENTRIES = 256;
 
@@ -40,8 +39,8 @@ export function countingRange(steps: LiveStep[], input: Amount): LiveStep[] {
   return steps.with(0, { ...first, fn });
 }
 
-export function countShuffleRead(pieces: Piece[], { shuffleRead }: TaskMetrics): void {
-  for (const { work, data } of pieces) {
+export function countShuffleRead(lineage: Partition[], { shuffleRead }: TaskMetrics): void {
+  for (const { work, data } of lineage) {
     for (const block of work.kind === 'shuffle' ? (data as Block[]) : []) {
       shuffleRead.records += block.records ?? 0;
       shuffleRead.bytes += bytesIn(block.frames);

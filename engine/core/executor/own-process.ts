@@ -5,7 +5,7 @@
 
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { isMainThread } from 'node:worker_threads';
-import type { ProcessState } from '../scheduler/stage.js';
+import type { ProcessState } from './work.js';
 
 interface Own extends Required<ProcessState> {
   onUncaught(error: unknown): void;

@@ -1,10 +1,10 @@
 import { deserialize } from 'node:v8';
 import { type Unpacked, unpack } from '../../closure/unpack.js';
-import type { Package, RootIndex } from '../scheduler/stage.js';
 import { AccumulatorV2 } from './accumulator.js';
 import { Broadcast, withValue } from './broadcast.js';
 import { provided } from './provided.js';
 import type { Task } from './task.js';
+import type { Package, RootIndex } from './work.js';
 
 export type AnyAccumulator = AccumulatorV2<unknown, unknown>;
 
@@ -49,13 +49,10 @@ function fillBroadcast(instance: object): void {
   for (const { id, value } of broadcasts.values()) if (id === instance.id) withValue(instance, value);
 }
 
-function rootsOf({ pieces, sink }: Task): RootIndex[] {
-  const indexes = pieces.flatMap(({ work }): (RootIndex | undefined)[] => {
+function rootsOf({ lineage, sink }: Task): RootIndex[] {
+  const indexes = lineage.flatMap(({ work }): (RootIndex | undefined)[] => {
     if (work.kind === 'steps') return work.steps.map((step) => step.fn);
-    if (work.kind === 'partitions') return [work.fn];
-    if (work.kind === 'fold') return [work.create, work.add];
-    if (work.kind === 'combine') return Object.values(work.aggregator);
-    return work.kind === 'sort' ? [work.comparator] : [];
+    return 'fns' in work ? Object.values(work.fns) : [];
   });
   if (sink.kind === 'shuffle') indexes.push(sink.partitioner, ...Object.values(sink.aggregator ?? {}));
   return [...new Set(indexes)].filter((index) => index !== undefined);

@@ -70,11 +70,11 @@ async function* linesOf(output: AsyncIterable<Buffer>, name: string): AsyncGener
   let size = 0;
   let afterCr = false;
   for await (const read of output) {
-    const piece: Buffer = read.subarray(afterCr && read[0] === LF ? 1 : 0);
-    afterCr = piece.at(-1) === CR;
-    const end = Math.max(piece.lastIndexOf(LF), piece.lastIndexOf(CR)) + 1;
+    const part: Buffer = read.subarray(afterCr && read[0] === LF ? 1 : 0);
+    afterCr = part.at(-1) === CR;
+    const end = Math.max(part.lastIndexOf(LF), part.lastIndexOf(CR)) + 1;
     if (end > 0) {
-      const lines = Buffer.concat([...unfinished, piece.subarray(0, end)])
+      const lines = Buffer.concat([...unfinished, part.subarray(0, end)])
         .toString()
         .split(/\r\n?|\n/)
         .slice(0, -1);
@@ -83,8 +83,8 @@ async function* linesOf(output: AsyncIterable<Buffer>, name: string): AsyncGener
       unfinished = [];
       size = 0;
     }
-    unfinished.push(piece.subarray(end));
-    size += piece.length - end;
+    unfinished.push(part.subarray(end));
+    size += part.length - end;
     if (size > longest) throw tooLong();
   }
   if (size > 0) yield [Buffer.concat(unfinished).toString()];

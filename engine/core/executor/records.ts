@@ -1,13 +1,15 @@
 import { BlockLostError } from '../shuffle/frames.js';
 import { readSpool, Spool } from '../shuffle/spool.js';
 import type { Workspace } from '../shuffle/workspace.js';
-import type { Runtime } from './runtime.js';
 
 /**
  * The records of a partition. Usually they can be read without waiting. After an async function, they come as
  * batches, each of which can.
  */
 export type Records = Iterable<unknown> | Batches;
+
+/** Gives the records of the partition at this place in the task's lineage. */
+export type Open = (input: number) => Promise<Records>;
 
 export class Batches {
   constructor(readonly batches: AsyncIterable<Iterable<unknown>>) {}
@@ -42,7 +44,10 @@ export async function stored(records: Records, workspace: Workspace): Promise<It
 }
 
 /** An iterator that leaving a loop does not close, so that a function can read a header and then the rest. */
-export function resumable(records: Iterable<unknown>, runtime: Runtime): IterableIterator<unknown> {
+export function resumable(
+  records: Iterable<unknown>,
+  runtime: { lost: BlockLostError | undefined },
+): IterableIterator<unknown> {
   const iterator = records[Symbol.iterator]();
   const resumed: IterableIterator<unknown> = Object.create(ITERATOR_PROTOTYPE);
   resumed.next = () => {

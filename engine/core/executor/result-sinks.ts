@@ -6,10 +6,10 @@ import { objectFormat } from '../../io/object-file.js';
 import { partName, textFormat } from '../../io/part-file.js';
 import { ByteWriter } from '../../values/codec/byte-writer.js';
 import { resultTooLarge, writeFailure } from '../../values/errors.js';
-import type { ResultSink } from '../scheduler/stage.js';
 import { batchesOf, forEachRecord, type Records } from './records.js';
 import type { Runtime } from './runtime.js';
 import type { Collected } from './task.js';
+import type { ResultSink } from './work.js';
 
 const FRAME = 1024 * 1024;
 /** Each record also takes a slot in the driver's array. */

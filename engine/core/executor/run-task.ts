@@ -1,48 +1,23 @@
 import { setImmediate } from 'node:timers/promises';
 import { flushOutput } from './console.js';
 import { failureOf } from './failure.js';
-import { open } from './iterator.js';
+import { isolated } from './isolation.js';
+import { iterator } from './iterator.js';
 import { countShuffleRead } from './metrics.js';
-import { withOwnProcess, zoneHasChanged } from './own-process.js';
 import { loadRoots } from './packages.js';
 import { collect, discard, save } from './result-sinks.js';
-import { Runtime } from './runtime.js';
+import { Runtime, type WrapTask } from './runtime.js';
 import { writeShuffle } from './shuffle-sink.js';
 import type { Task, TaskFailure, TaskResult, TaskSuccess } from './task.js';
 import { setTaskContext, TaskContext } from './task-context.js';
 
-const ZONE_CHANGED =
-  'process.env.TZ was changed while an action ran. All threads share one time zone, so its later tasks use the new one. ' +
-  'Await the action first.';
-
-const UNAWAITED =
-  'Nothing awaited or caught this. Return the promise from foreach, or await it in mapPartitions or foreachPartition.';
-
 /** Computes one partition of one stage. It never rejects. A thread runs one task at a time. */
-export function runTask(task: Task, warn: (message: string) => void): Promise<TaskResult> {
+export function runTask(task: Task, wrappers: WrapTask[], warn: (message: string) => void): Promise<TaskResult> {
   const runtime = new Runtime(task);
-  if (zoneHasChanged(task.code.process)) warn(ZONE_CHANGED);
-  return new Promise((resolve) => {
-    let state: 'running' | 'succeeded' | 'failed' = 'running';
-    const end = (result: TaskResult): void => {
-      if (state === 'running') state = 'failure' in result ? 'failed' : 'succeeded';
-      resolve(result);
-    };
-    // The task may be waiting for what has just failed, so it is given up at once.
-    const onUncaught = (error: unknown): void => {
-      const failure = { ...failureOf(error, runtime), input: undefined };
-      const message = `${failure.message}\n  ${UNAWAITED}`;
-      if (state === 'succeeded') warn(`After its task in stage ${task.stageId} had ended: ${message}`);
-      if (state === 'running') setTaskContext(undefined);
-      end({ failure: { ...failure, message } });
-      // One error of each task is enough.
-      state = 'failed';
-    };
-    withOwnProcess(task.code.process, onUncaught, () => compute(runtime)).then(end);
-  });
+  return isolated(runtime, warn, () => compute(runtime, wrappers));
 }
 
-async function compute(runtime: Runtime): Promise<TaskResult> {
+async function compute(runtime: Runtime, wrappers: WrapTask[]): Promise<TaskResult> {
   const { task } = runtime;
   const context = new TaskContext(task, () => runtime.inputPosition(), task.settings.longestLine);
   let failure: TaskFailure | undefined;
@@ -58,8 +33,10 @@ async function compute(runtime: Runtime): Promise<TaskResult> {
   setTaskContext(context);
   const output = await attempt(async () => {
     Object.assign(runtime, await loadRoots(task));
-    if (task.trace)
-      runtime.taps = (await import('../../addons/observe/trace/taps.js')).tapsFor(task, task.trace, runtime.workspace);
+    for (const wrap of wrappers) {
+      const wrapper = await wrap(runtime);
+      if (wrapper) runtime.wrappers.push(wrapper);
+    }
     return pour(runtime);
   });
   for (const close of runtime.closers.reverse()) await attempt(close);
@@ -77,7 +54,7 @@ async function compute(runtime: Runtime): Promise<TaskResult> {
 async function pour(runtime: Runtime): Promise<TaskSuccess['output']> {
   const { sink } = runtime.task;
   if (sink.kind === 'shuffle') return writeShuffle(sink, runtime);
-  const records = await open(0, runtime);
+  const records = await iterator(0, runtime);
   if (sink.kind === 'discard') return discard(records);
   return sink.kind === 'collect' ? collect(records, runtime) : save(records, sink, runtime);
 }
@@ -87,9 +64,8 @@ function succeed(output: TaskSuccess['output'], runtime: Runtime): TaskSuccess {
   const updates = [...runtime.updates, ...runtime.takeUpdates()];
   if (output && 'file' in output) workspace.keepFile(output.file);
   for (const { block } of cached) workspace.keepFile(block?.file);
-  const specialisations = runtime.specialisations.map((report) => report());
-  countShuffleRead(runtime.task.pieces, metrics);
-  return {
+  countShuffleRead(runtime.task.lineage, metrics);
+  const result: TaskSuccess = {
     output,
     cached,
     updates,
@@ -98,7 +74,8 @@ function succeed(output: TaskSuccess['output'], runtime: Runtime): TaskSuccess {
     spilled: workspace.spilled,
     replaced: [...runtime.replaced],
     detected: [...runtime.detected],
-    specialisations,
-    trace: runtime.taps?.finish(),
+    specialisations: [],
   };
+  for (const wrapper of runtime.wrappers) wrapper.finish?.(result);
+  return result;
 }

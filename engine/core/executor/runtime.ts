@@ -1,20 +1,22 @@
 import { join } from 'node:path';
-import type { Taps } from '../../addons/observe/trace/task-trace.js';
 import { taskClasses } from '../../closure/classes.js';
 import type { InputPosition } from '../../io/input-position.js';
 import type { TextReader } from '../../io/text-reader.js';
 import { ByteWriter } from '../../values/codec/byte-writer.js';
-import type { Specialisation } from '../scheduler/events.js';
-import type { AggregatorPlan, RootIndex, Step } from '../scheduler/stage.js';
-import type { Aggregator } from '../shuffle/combiner.js';
+import type { Aggregator } from '../lineage/aggregator.js';
 import type { BlockLostError } from '../shuffle/frames.js';
 import { Workspace } from '../shuffle/workspace.js';
 import { blankMetrics } from './metrics.js';
 import type { AnyAccumulator } from './packages.js';
 import type { LiveStep } from './step.js';
 import type { CachedPartition, Task } from './task.js';
+import type { TaskWrapper } from './task-wrapper.js';
+import type { RootIndex, Step } from './work.js';
 
 export type AnyFunction = (...args: unknown[]) => unknown;
+
+/** Gives the wrapper for one task, if it needs one. */
+export type WrapTask = (runtime: Runtime) => Promise<TaskWrapper | undefined>;
 
 /** The state of one running task. */
 export class Runtime {
@@ -22,7 +24,6 @@ export class Runtime {
   readonly cached: CachedPartition[] = [];
   /** Accumulator updates that belong to the partition that is being cached, or outside one, to the task itself. */
   updates: Uint8Array[] = [];
-  readonly specialisations: (() => Specialisation)[] = [];
   /** What has to be closed when the task ends, even if its records were not read to the end. */
   readonly closers: (() => unknown)[] = [];
   /** The text that was read last. */
@@ -35,8 +36,7 @@ export class Runtime {
   readonly detected = new Map<string, string>();
   readonly metrics = blankMetrics();
   readonly groups = { records: 0 };
-  /** Set if the task is traced. */
-  taps: Taps | undefined;
+  readonly wrappers: TaskWrapper[] = [];
   roots = new Map<RootIndex, unknown>();
   accumulators: AnyAccumulator[] = [];
 
@@ -53,7 +53,7 @@ export class Runtime {
     return steps.map(({ kind, fn, label }) => ({ kind, label, fn: this.fn(fn) }));
   }
 
-  aggregator({ create, mergeValue, mergeCombiners }: AggregatorPlan): Aggregator {
+  aggregator({ create, mergeValue, mergeCombiners }: Aggregator<RootIndex>): Aggregator {
     return {
       create: create === undefined ? undefined : this.fn(create),
       mergeValue: this.fn(mergeValue),

@@ -8,11 +8,11 @@ import { readObjectFile } from '../../io/object-file.js';
 import { type InputFile, nameOf, type Split } from '../../io/splits.js';
 import { TextReader } from '../../io/text-reader.js';
 import { wholeBytes, wholeText } from '../../io/whole-files.js';
-import type { Work } from '../scheduler/stage.js';
 import type { Block } from '../shuffle/block.js';
 import { readSpool } from '../shuffle/spool.js';
 import { Batches, type Records } from './records.js';
 import type { Runtime } from './runtime.js';
+import type { Work } from './work.js';
 
 /** The chunks whose replacements a task has counted. It can read a split twice, as in `rdd.zip(rdd)`. */
 const countedChunks = new WeakMap<Runtime, Set<string>>();

@@ -4,7 +4,7 @@ import { KindlingError } from '../../values/errors.js';
 export interface TaskFacts {
   stageId: number;
   partition: number;
-  partitionCount: number;
+  numPartitions: number;
   attempt: number;
   attemptId: number;
   properties: Map<string, string>;
@@ -42,7 +42,7 @@ export class TaskContext {
   }
 
   numPartitions(): number {
-    return this.facts.partitionCount;
+    return this.facts.numPartitions;
   }
 
   stageId(): number {

@@ -1,17 +1,15 @@
 /** What a backend hands to a task, and what it gets back. Both are plain data. */
 
-import type { TaskTrace, TraceRequest } from '../../addons/observe/trace/task-trace.js';
-import type { Specialisation, TaskMetrics } from '../scheduler/events.js';
-import type { Code, Sink, Work } from '../scheduler/stage.js';
 import type { Block, MapOutput } from '../shuffle/block.js';
 import type { TaskFacts } from './task-context.js';
+import type { Code, Sink, Work } from './work.js';
 
-/** One partition of one operator. */
-export interface Piece {
+/** One partition of one RDD, as a task is to compute or read it. */
+export interface Partition {
   work: Work;
   partition: number;
-  partitionCount: number;
-  /** Indexes of later pieces. */
+  numPartitions: number;
+  /** The partitions that it is computed from, by their places in the task's lineage. */
   inputs: number[];
   /** What a source reads, the blocks of a shuffle, or a cached block. */
   data?: unknown;
@@ -25,16 +23,14 @@ export interface TaskSettings {
   tempDirectory: string;
   longestLine: number;
   largestResult: number;
-  /** Input smaller than this is not worth specialising for. Infinity turns the compiler off. */
-  compileFrom: number;
 }
 
 export interface Task extends TaskFacts {
   code: Code;
-  /** The first piece gives the records for the sink. */
-  pieces: Piece[];
+  /** The task's own partition, and after it all those that it is computed from. */
+  lineage: Partition[];
   sink: Sink;
-  /** The piece that gives the bounds of a range partitioner. */
+  /** The place in `lineage` of the partition that gives the bounds of a range partitioner. */
   bounds?: number;
   /** The most records to collect. */
   limit: number;
@@ -47,7 +43,6 @@ export interface Task extends TaskFacts {
   released: number;
   /** Shared memory, where the task keeps the number of bytes that it has read so far. */
   progress?: Float64Array;
-  trace?: TraceRequest;
 }
 
 export interface CachedPartition {
@@ -65,6 +60,32 @@ export interface Collected {
   size: number;
 }
 
+export interface Amount {
+  records: number;
+  bytes: number;
+}
+
+/** What one task read and wrote. Bytes are counted as they are stored. */
+export interface TaskMetrics {
+  /** From files, or from a collection on the driver. */
+  input: Amount;
+  cacheRead: Amount;
+  shuffleRead: Amount;
+  /** After any map-side combine. */
+  shuffleWrite: Amount;
+  /** To the driver, or to a part file. */
+  output: Amount;
+  /** `shuffleWrite` by bucket, in at most 256 entries. Entry `i` adds up `width` buckets, from `i * width` on. */
+  buckets?: { width: number; records: number[]; bytes: number[] };
+}
+
+/** What a wrapper, such as the compiler, did in place of a task's plain steps. */
+export interface Specialisation {
+  summary: string;
+  /** The code that it generated. */
+  code: string | undefined;
+}
+
 export interface TaskSuccess {
   output: MapOutput | Collected | undefined;
   cached: CachedPartition[];
@@ -76,7 +97,6 @@ export interface TaskSuccess {
   replaced: [file: string, count: number][];
   detected: [file: string, encoding: string][];
   specialisations: Specialisation[];
-  trace?: TaskTrace;
 }
 
 export interface TaskFailure {
@@ -91,11 +111,4 @@ export interface TaskFailure {
   lostFile: string | undefined;
 }
 
-/** Where and when a task ran, in milliseconds since 1970. */
-export interface Ran {
-  thread: string;
-  start: number;
-  end: number;
-}
-
-export type TaskResult = (TaskSuccess | { failure: TaskFailure }) & { ran?: Ran };
+export type TaskResult = TaskSuccess | { failure: TaskFailure };

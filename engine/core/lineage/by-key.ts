@@ -1,20 +1,24 @@
-import type { Gathering } from './compute.js';
+import type { ByKey, Fn } from './compute.js';
+import { type Dependency, oneToOne } from './dependency.js';
 import { HashPartitioner, type Partitioner, samePartitioner } from './partitioner.js';
 import { RddNode } from './rdd-node.js';
 
-export function byKeyNode(label: string, parents: RddNode[], gathering: Gathering, choose: () => Partitioner): RddNode {
-  return new RddNode(label, parents, { kind: 'byKey', gathering }, () => {
+/**
+ * The one kind of RDD that can need a shuffle, and the one place that decides whether it does: a parent's records have
+ * to move unless the same partitioner has placed them already. That is why a second reduceByKey, or a join of
+ * co-partitioned RDDs, moves nothing. A sort always shuffles, since the sorter reads shuffle blocks.
+ */
+export function byKeyNode(label: string, parents: RddNode[], compute: ByKey<Fn>, choose: () => Partitioner): RddNode {
+  return new RddNode(label, parents, compute, () => {
     const partitioner = choose();
-    return { count: partitioner.numPartitions, partitioner };
+    const dependencies = parents.map(
+      (parent): Dependency =>
+        compute.kind !== 'sort' && samePartitioner(parent.partitioner, partitioner)
+          ? oneToOne
+          : { kind: 'shuffle', partitioner },
+    );
+    return { numPartitions: partitioner.numPartitions, partitioner, dependencies };
   });
-}
-
-/** A wide dependency: records of `parent` have to move to reach the partitions of `node`. */
-export function needsShuffle(node: RddNode, parent: RddNode): boolean {
-  if (node.recipe.kind !== 'byKey') return false;
-  return (
-    node.recipe.gathering.kind === 'sort' || !samePartitioner(parent.division.partitioner, node.division.partitioner)
-  );
 }
 
 /**
@@ -22,12 +26,13 @@ export function needsShuffle(node: RddNode, parent: RddNode): boolean {
  * move, unless it is ten times smaller than the input and also smaller than the default.
  */
 export function defaultPartitioner(parents: RddNode[], configured: number | undefined): Partitioner {
-  const divisions = parents.map((parent) => parent.division).sort((a, b) => b.count - a.count);
-  const most = divisions[0].count;
+  const bySize = parents.toSorted((a, b) => b.numPartitions - a.numPartitions);
+  const most = bySize[0].numPartitions;
   const usual = configured ?? most;
-  const existing = divisions.find(({ count, partitioner }) => partitioner && count > 0);
-  if (existing?.partitioner && (existing.count * 10 > most || existing.count >= usual)) return existing.partitioner;
-  return hashPartitioner(usual);
+  const existing = bySize.find(({ numPartitions, partitioner }) => partitioner && numPartitions > 0)?.partitioner;
+  return existing && (existing.numPartitions * 10 > most || existing.numPartitions >= usual)
+    ? existing
+    : hashPartitioner(usual);
 }
 
 /** Unlike a user's, it may have no partitions, as an empty RDD has. */

@@ -1,35 +1,46 @@
-/** A function of the user's, or of an operator that is derived from these few kinds. */
+import type { Aggregator } from './aggregator.js';
+
+/** A function of the user's, or of an operator. */
 export type Fn = (...args: never[]) => unknown;
 
-export interface Source {
+/** How a partition is computed from its parents'. Every operator is one of these, or a few in a row. */
+export type Compute = FromSource | ByRecord | ByPartition<Fn> | ByKey<Fn>;
+
+export interface FromSource {
+  kind: 'source';
   format: 'text' | 'wholeText' | 'binary' | 'fixedLength' | 'objects' | 'block';
+  /** The first call lists the files, or encodes the array. Later ones give the same. */
+  source(): Source;
+}
+
+export interface Source {
   /** What a task needs to read each partition. */
   partitions: unknown[];
   /** The tokens of the classes that records may have. */
   classes?: string[];
 }
 
-/** Which partitions of the parents make one partition. plan/narrow.ts has the arithmetic. */
-export type Pairing = 'zip' | 'product' | 'side' | 'append' | 'coalesce';
+export interface ByRecord {
+  kind: 'map' | 'filter' | 'flatMap';
+  fn: Fn;
+  /** The user's function, where `fn` only wraps it. */
+  given?: Fn;
+}
+
+// These reach a task as they are, with a number in place of each of their `fns`.
+
+export type ByPartition<F> =
+  /** `fn` gets the partition's index and count, and an iterable for each parent partition. */
+  | { kind: 'partitions'; fns: { fn: F }; inputs?: 'zipped' | 'crossed' }
+  /** One record for the whole partition. With `awaits`, `add` may return a promise. */
+  | { kind: 'fold'; fns: { create: F; add: F }; awaits: boolean }
+  /** The parent partitions, one after another. */
+  | { kind: 'concat' };
 
 /** What is done with the records of each key, once they are in one partition. */
-export type Gathering =
+export type ByKey<F> =
   | { kind: 'move' }
-  | { kind: 'combine'; create?: Fn; mergeValue: Fn; mergeCombiners: Fn }
+  | { kind: 'combine'; fns: Aggregator<F> }
   /** With `streams`, a very large group comes as iterables instead of arrays. */
   | { kind: 'group'; streams: boolean }
-  | { kind: 'sort'; comparator?: Fn; ascending: boolean };
-
-/** How a partition is computed. Every operator is one of these, or a few in a row. */
-export type Recipe =
-  /** With `listed`, asking for the source only lists files. Otherwise it fixes the records, so only an action may. */
-  | { kind: 'source'; source: () => Source; listed?: boolean }
-  /** `given` is the user's function, where `fn` only wraps it. */
-  | { kind: 'map' | 'filter' | 'flatMap'; fn: Fn; given?: Fn }
-  /** `fn` gets the partition's index and count, and an iterable for each parent partition. */
-  | { kind: 'partitions'; fn: Fn; pairing: Pairing }
-  /** One record for the whole partition. With `awaits`, `add` may return a promise. */
-  | { kind: 'fold'; create: Fn; add: Fn; awaits: boolean }
-  | { kind: 'concat'; pairing: () => Pairing }
-  /** The one kind that may need a shuffle: it does for each parent that is not partitioned like itself. */
-  | { kind: 'byKey'; gathering: Gathering };
+  | { kind: 'sort'; fns: { comparator?: F }; ascending: boolean };

@@ -1,35 +1,30 @@
-import type { Operator } from '../scheduler/stage.js';
+import type { Partitioner } from './partitioner.js';
 
-export type PartitionOf = [operator: number, partition: number];
+/** How the partitions of an RDD depend on those of one parent. A job is cut into stages by this alone. */
+export type Dependency = NarrowDependency | ShuffleDependency;
 
-/** The narrow dependencies of a partition: which partitions of which inputs it is computed from. */
-export function inputsOf(operators: Operator[], [index, partition]: PartitionOf): PartitionOf[] {
-  const { work, inputs, partitionCount } = operators[index];
-  const countOf = (input: number): number => operators[input].partitionCount;
-  const [first, second] = inputs;
-  switch ('pairing' in work ? work.pairing : 'zip') {
-    case 'zip':
-      return inputs.filter((input) => countOf(input) > 0).map((input) => [input, partition]);
-    case 'side':
-      return [
-        [first, partition],
-        [second, 0],
-      ];
-    case 'product':
-      return [
-        [first, Math.floor(partition / countOf(second))],
-        [second, partition % countOf(second)],
-      ];
-    case 'coalesce': {
-      const start = Math.floor((partition * countOf(first)) / partitionCount);
-      const end = Math.floor(((partition + 1) * countOf(first)) / partitionCount);
-      return Array.from({ length: end - start }, (_, i) => [first, start + i]);
-    }
-    case 'append': {
-      let rest = partition;
-      let input = 0;
-      for (; rest >= countOf(inputs[input]); input++) rest -= countOf(inputs[input]);
-      return [[inputs[input], rest]];
-    }
-  }
+/** A partition needs a few whole partitions of the parent, so one task can compute them all. */
+export interface NarrowDependency {
+  kind: 'narrow';
+  getParents(partition: number): number[];
+}
+
+/**
+ * The paper's wide dependency. A partition needs some records from every partition of the parent: those whose keys the
+ * partitioner gives to it. So the whole parent has to be computed first, by a stage of its own.
+ */
+export interface ShuffleDependency {
+  kind: 'shuffle';
+  partitioner: Partitioner;
+}
+
+export function narrow(getParents: NarrowDependency['getParents']): NarrowDependency {
+  return { kind: 'narrow', getParents };
+}
+
+export const oneToOne = narrow((partition) => [partition]);
+
+/** The parent's `length` partitions are the child's from `start` on, as in a union. */
+export function rangeFrom(start: number, length: number): NarrowDependency {
+  return narrow((partition) => (partition >= start && partition < start + length ? [partition - start] : []));
 }

@@ -1,34 +1,44 @@
-import { KindlingError } from '../../values/errors.js';
-import type { Fn, Pairing, Recipe, Source } from './compute.js';
-import { samePartitioner } from './partitioner.js';
-import { type Division, RddNode } from './rdd-node.js';
+/** The kinds of RDD that need no shuffle. */
 
-export function sourceNode(label: string, find: () => Source): RddNode {
+import { KindlingError } from '../../values/errors.js';
+import type { Compute, Fn, FromSource, Source } from './compute.js';
+import { type Dependency, narrow, oneToOne, rangeFrom } from './dependency.js';
+import { samePartitioner } from './partitioner.js';
+import { RddNode, type Shape } from './rdd-node.js';
+
+export function sourceNode(label: string, format: FromSource['format'], find: () => Source): RddNode {
   let found: Source | undefined;
   const source = (): Source => {
     found ??= find();
     return found;
   };
-  return new RddNode(label, [], { kind: 'source', listed: true, source }, () => ({
-    count: source().partitions.length,
+  return new RddNode(label, [], { kind: 'source', format, source }, () => ({
+    numPartitions: source().partitions.length,
   }));
 }
 
-/** A node whose partition is computed from the same partition of its parent. */
-export function narrowNode(label: string, parent: RddNode, recipe: Recipe, keepsKeys = false): RddNode {
-  return new RddNode(label, [parent], recipe, () => divisionLike(parent, keepsKeys));
+/** Each partition is computed from the same one of the parent. The partitioner holds only if no key can have changed. */
+export function narrowNode(label: string, parent: RddNode, compute: Compute, keepsKeys = false): RddNode {
+  return new RddNode(label, [parent], compute, () => shapeLike(parent, keepsKeys));
+}
+
+function shapeLike({ numPartitions, partitioner }: RddNode, keepsKeys: boolean): Shape {
+  return { numPartitions, partitioner: keepsKeys ? partitioner : undefined };
 }
 
 /** `side` has one partition, which every partition of `parent` gets to read. */
 export function sideInputNode(label: string, parent: RddNode, side: RddNode, fn: Fn, keepsKeys: boolean): RddNode {
-  const recipe: Recipe = { kind: 'partitions', fn, pairing: 'side' };
-  return new RddNode(label, [parent, side], recipe, () => divisionLike(parent, keepsKeys));
+  return new RddNode(label, [parent, side], { kind: 'partitions', fns: { fn } }, () => ({
+    ...shapeLike(parent, keepsKeys),
+    dependencies: [oneToOne, narrow(() => [0])],
+  }));
 }
 
 export function zipNode(label: string, parents: RddNode[], fn: Fn): RddNode {
-  return new RddNode(label, parents, { kind: 'partitions', fn, pairing: 'zip' }, () => {
-    const counts = parents.map((parent) => parent.division.count);
-    if (counts.every((count) => count === counts[0])) return { count: counts[0] };
+  const inputs = parents.length > 1 ? 'zipped' : undefined;
+  return new RddNode(label, parents, { kind: 'partitions', fns: { fn }, inputs }, () => {
+    const counts = parents.map((parent) => parent.numPartitions);
+    if (counts.every((count) => count === counts[0])) return { numPartitions: counts[0] };
     throw new KindlingError(
       `Cannot ${label} RDDs with unequal numbers of partitions: ${counts.join(' and ')}. ` +
         'Repartition them, or join them on zipWithIndex.',
@@ -36,30 +46,47 @@ export function zipNode(label: string, parents: RddNode[], fn: Fn): RddNode {
   });
 }
 
-export function productNode(label: string, left: RddNode, right: RddNode, fn: Fn): RddNode {
-  return new RddNode(label, [left, right], { kind: 'partitions', fn, pairing: 'product' }, () => ({
-    count: left.division.count * right.division.count,
-  }));
+/** A partition for each pair of a left and a right one. */
+export function cartesianNode(label: string, left: RddNode, right: RddNode, fn: Fn): RddNode {
+  return new RddNode(label, [left, right], { kind: 'partitions', fns: { fn }, inputs: 'crossed' }, () =>
+    grid(left.numPartitions, right.numPartitions),
+  );
 }
 
-/** Parents that share a partitioner are merged partition by partition, which keeps it. */
+function grid(rows: number, columns: number): Shape {
+  const dependencies = [narrow((cell) => [Math.floor(cell / columns)]), narrow((cell) => [cell % columns])];
+  return { numPartitions: rows * columns, dependencies };
+}
+
+/** The parents' partitions in a row. If all share a partitioner, they are merged one by one instead, which keeps it. */
 export function unionNode(parents: RddNode[]): RddNode {
-  const pairing = (): Pairing => (node.division.partitioner ? 'zip' : 'append');
-  const node = new RddNode('union', parents, { kind: 'concat', pairing }, () => {
-    const divisions = parents.map((parent) => parent.division).filter(({ count }) => count > 0);
-    const [first] = divisions;
-    if (first && divisions.every(({ partitioner }) => samePartitioner(partitioner, first.partitioner))) return first;
-    return { count: divisions.reduce((sum, { count }) => sum + count, 0) };
+  return new RddNode('union', parents, { kind: 'concat' }, () => {
+    const filled = parents.filter((parent) => parent.numPartitions > 0);
+    if (filled.length > 0 && filled.every(({ partitioner }) => samePartitioner(partitioner, filled[0].partitioner))) {
+      return {
+        ...shapeLike(filled[0], true),
+        dependencies: parents.map((parent) => rangeFrom(0, parent.numPartitions)),
+      };
+    }
+    const shape = { numPartitions: 0, dependencies: [] as Dependency[] };
+    for (const { numPartitions } of parents) {
+      shape.dependencies.push(rangeFrom(shape.numPartitions, numPartitions));
+      shape.numPartitions += numPartitions;
+    }
+    return shape;
   });
-  return node;
 }
 
+/** Each partition is a run of neighbours. */
 export function coalesceNode(parent: RddNode, count: number): RddNode {
-  return new RddNode('coalesce', [parent], { kind: 'concat', pairing: () => 'coalesce' }, () => ({
-    count: Math.min(count, parent.division.count),
-  }));
+  return new RddNode('coalesce', [parent], { kind: 'concat' }, () =>
+    runs(parent.numPartitions, Math.min(count, parent.numPartitions)),
+  );
 }
 
-function divisionLike(parent: RddNode, keepsKeys: boolean): Division {
-  return keepsKeys ? parent.division : { count: parent.division.count };
+function runs(length: number, numPartitions: number): Shape {
+  const startOf = (run: number): number => Math.floor((run * length) / numPartitions);
+  const members = (run: number): number[] =>
+    Array.from({ length: startOf(run + 1) - startOf(run) }, (_, i) => startOf(run) + i);
+  return { numPartitions, dependencies: [narrow(members)] };
 }

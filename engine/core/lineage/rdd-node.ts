@@ -1,12 +1,15 @@
-import type { Call } from '../../addons/observe/call.js';
-import type { Recipe } from './compute.js';
+import type { Compute, Source } from './compute.js';
+import { type Dependency, oneToOne } from './dependency.js';
+import { inputsFirst } from './inputs-first.js';
 import type { Partitioner } from './partitioner.js';
 
-/** How an RDD's records are divided. */
-export interface Division {
-  count: number;
+/** How an RDD is divided, and how each part depends on its parents. */
+export interface Shape {
+  numPartitions: number;
   /** Set if every record is a pair in the partition that this partitioner gives its key. */
   partitioner?: Partitioner;
+  /** One for each parent. By default they are all one to one. */
+  dependencies?: Dependency[];
 }
 
 /** Asks for an RDD's partitions to be kept once they are computed. */
@@ -20,8 +23,8 @@ export interface CacheRequest {
 }
 
 export interface Checkpoint {
+  /** A local one's directory is only a name among the context's temporary files. */
   directory: string;
-  /** A local one's directory is only a name among the context's temporary files. It goes when nothing can read it any more. */
   local: boolean;
   /** Set while the files are being written. */
   writing?: Promise<void>;
@@ -31,49 +34,62 @@ export interface Checkpoint {
 let nodeCount = 0;
 
 /**
- * An RDD as the engine sees it. As in the RDD paper, it is its parents, a way to compute a partition from theirs,
- * a number of partitions and perhaps a partitioner. A node holds no records.
+ * An RDD as the engine sees it. It holds no records, only what the RDD paper says that an RDD is:
+ *
+ * - a number of partitions,
+ * - a dependency on each of its parents,
+ * - a way to compute a partition from those of the parents,
+ * - perhaps a partitioner.
+ *
+ * The paper's fifth property, preferred locations, is not needed where every thread can read every block.
  */
 export class RddNode {
   readonly id = nodeCount++;
   name: string | undefined;
   cache: CacheRequest | undefined;
   checkpoint: Checkpoint | undefined;
-  /** The call that made it. The nodes inside an operator, which the user never holds, have none. */
-  call: Call | undefined;
   /** Set if a rewrite made it: the node that it replaces, if one, and what it does differently. */
   standIn: { of?: RddNode; why?: string } | undefined;
-  private divide: (() => Division) | undefined;
-  private known: Division | undefined;
+  private findShape: (() => Shape) | undefined;
+  private known: Shape | undefined;
 
   constructor(
     /** The operator that made it, such as "map". */
     readonly label: string,
     public parents: RddNode[],
-    public recipe: Recipe,
-    divide: () => Division,
+    public compute: Compute,
+    findShape: () => Shape,
   ) {
-    this.divide = divide;
+    this.findShape = findShape;
   }
 
-  /** Worked out on first use, since it may need a listing of files. Parents go first, so no lineage is too deep. */
-  get division(): Division {
-    const pending: RddNode[] = [this];
-    while (!this.known) {
-      const node = pending[pending.length - 1];
-      const waiting = node.known ? [] : node.parents.filter((parent) => !parent.known);
-      for (const parent of waiting) pending.push(parent);
-      if (waiting.length > 0) continue;
-      node.known ??= node.divide?.();
-      node.divide = undefined;
-      pending.pop();
-    }
-    return this.known;
+  get numPartitions(): number {
+    return this.shape.numPartitions;
   }
 
-  /** From now on the partitions are read from these files, and the parents are forgotten. */
-  truncate(files: unknown[], classes: string[]): void {
-    this.recipe = { kind: 'source', listed: true, source: () => ({ format: 'objects', partitions: files, classes }) };
+  get partitioner(): Partitioner | undefined {
+    return this.shape.partitioner;
+  }
+
+  /** In the order of `parents`. */
+  get dependencies(): Dependency[] {
+    return this.shape.dependencies ?? this.parents.map(() => oneToOne);
+  }
+
+  /** From now on the partitions are read from a checkpoint, and the parents are forgotten. */
+  truncate(source: Source): void {
+    this.known = { ...this.shape, dependencies: [] };
+    this.compute = { kind: 'source', format: 'objects', source: () => source };
     this.parents = [];
+  }
+
+  /** Found on first use, since it may need a listing of files. Parents go first, so that no lineage is too deep. */
+  private get shape(): Shape {
+    if (this.known) return this.known;
+    for (const node of inputsFirst<RddNode>([this], ({ parents }) => parents.filter(({ known }) => !known))) {
+      node.known ??= node.findShape?.();
+      node.findShape = undefined;
+    }
+    return this.shape;
   }
 }

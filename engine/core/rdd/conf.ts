@@ -1,6 +1,6 @@
-import { redact } from '../../addons/cluster/connect/address.js';
 import { describe } from '../../values/describe.js';
 import { KindlingError } from '../../values/errors.js';
+import { redact } from '../scheduler/master-url.js';
 
 export type SettingValue = string | number | boolean;
 

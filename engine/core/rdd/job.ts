@@ -1,27 +1,24 @@
-import { currentCall } from '../../addons/observe/call-site.js';
-import { explainInstead } from '../../addons/observe/explain/explaining.js';
-import { JobObserver } from '../../addons/observe/job-observer.js';
-import type { Monitors } from '../../addons/observe/monitors.js';
-import { type Preparation, preparationsOf } from '../../addons/sql/preparation.js';
-import { driverClasses } from '../../closure/classes.js';
-import { ByteReader } from '../../values/codec/byte-reader.js';
-import { Decoder } from '../../values/codec/decoder.js';
-import { JobCancelledError, resultTooLarge } from '../../values/errors.js';
-import type { Collected } from '../executor/task.js';
+import type { Destination } from '../../io/files.js';
+import { describe } from '../../values/describe.js';
+import { JobCancelledError } from '../../values/errors.js';
+import type { ResultSink } from '../executor/work.js';
 import type { RddNode } from '../lineage/rdd-node.js';
-import { type Plan, planJob } from '../scheduler/planner.js';
-import type { ResultSink } from '../scheduler/stage.js';
+import { unlessAborted } from '../scheduler/abort.js';
+import type { Occurrence } from '../scheduler/events.js';
+import { Plan } from '../scheduler/planner.js';
 import type { ActiveJob, Engine } from './context/engine.js';
+import type { JobObserver } from './context/observer.js';
 import { applyUpdates, liveBroadcastIds, packCode } from './context/shipping.js';
 import { whenAborted } from './context/signals.js';
+import { Results } from './results.js';
 
 /** What an action needs to know of an RDD. */
 export interface Target {
   engine: Engine;
-  /** Undefined for an action that the engine runs for itself. */
-  monitors: Monitors | undefined;
   node: RddNode;
   signals: readonly AbortSignal[];
+  /** Whether the engine runs it for itself. */
+  isInternal: boolean;
 }
 
 /** One action. It is planned, and its closures are read, in the constructor; then it runs any partitions. */
@@ -30,93 +27,74 @@ export class Job implements ActiveJob {
   readonly properties: Map<string, string>;
   readonly tags: Set<string>;
   readonly plan: Plan;
-  readonly observer: JobObserver;
-  private readonly engine: Engine;
-  private readonly signals: readonly AbortSignal[];
-  private readonly preparations: Preparation[];
+  private readonly observers: JobObserver[];
   private readonly cancellation = new AbortController();
+  private readonly started: number;
   private running: Promise<unknown> | undefined;
 
   constructor(
-    { engine, monitors, node, signals }: Target,
+    private readonly target: Target,
     private readonly label: string,
     sink: ResultSink,
-    traceRecords?: number,
   ) {
+    const { engine, node, isInternal } = target;
     engine.checkRunning();
-    const call = currentCall();
-    if (monitors?.settings.explain) explainInstead(engine, { node, sink, label, call }, monitors.settings.explain);
-    this.engine = engine;
-    this.signals = signals;
+    this.observers = [...engine.observers].flatMap((each) => each.onAction?.({ label, node, sink, isInternal }) ?? []);
     this.id = engine.nextJobId();
     this.properties = new Map(engine.properties);
     this.tags = new Set(engine.tags);
-    this.preparations = preparationsOf(node);
-    this.plan = planJob(node, sink, (roots, classes) => packCode(roots, classes, engine.warn));
+
+    this.plan = new Plan(node, sink);
+    this.plan.commit((roots, classes) => packCode(roots, classes, engine.warn));
+
+    this.started = performance.now();
     const description = this.properties.get('spark.job.description');
-    this.observer = new JobObserver(engine, monitors, {
-      id: this.id,
-      label,
-      call,
-      plan: this.plan,
-      description,
-      traceRecords,
-    });
+    const event = { type: 'jobStart', job: this.id, label, description } as Occurrence & { type: 'jobStart' };
+    for (const observer of this.observers) observer.onJobStart?.(this.plan, event);
+    engine.emit(event);
   }
 
-  get partitionCount(): number {
-    return this.plan.result.operators[0].partitionCount;
+  get numPartitions(): number {
+    return this.target.node.numPartitions;
   }
 
   /** The records of these partitions, by default all, up to `limit` from each. */
   async run(partitions?: number[], limit = Number.POSITIVE_INFINITY): Promise<unknown[][]> {
-    const { engine, observer } = this;
-    const wanted = partitions ?? Array.from({ length: this.partitionCount }, (_, partition) => partition);
-    const results = new Map<number, Collected | undefined>();
-    let size = 0;
+    const { engine, signals } = this.target;
+    const { signal } = this.cancellation;
+    const wanted = partitions ?? Array.from({ length: this.numPartitions }, (_, partition) => partition);
+    const results = new Results(engine.settings.largestResult);
     engine.checkRunning();
-    const stopListening = whenAborted(this.signals, (cause) =>
+    const stopListening = whenAborted(signals, (cause) =>
       this.cancel(new JobCancelledError(`Job ${this.id} was cancelled by its signal.`, { cause })),
     );
     engine.track(this, true);
     try {
-      if (this.preparations.length > 0) await this.prepared();
-      if (observer.isTraced) await observer.loadTracer();
-      this.running = engine.backend.run({
+      const waits = this.observers.flatMap((observer) => observer.beforeRun?.() ?? []);
+      if (waits.length > 0) await unlessAborted(Promise.all(waits), signal);
+      this.running = engine.scheduler.run({
         jobId: this.id,
         stage: this.plan.result,
         partitions: wanted,
         limit,
         repeatable: partitions === undefined && !this.label.startsWith('foreach'),
-        signal: this.cancellation.signal,
+        signal,
         properties: this.properties,
         liveBroadcasts: liveBroadcastIds(),
+        observers: this.observers,
         onUpdates: applyUpdates,
-        tracer: observer.tracer,
-        onTaskEnd: observer.onTaskEnd,
-        onResult(partition, result) {
-          size += (result?.size ?? 0) - (results.get(partition)?.size ?? 0);
-          results.set(partition, result);
-          if (size > engine.settings.largestResult) throw resultTooLarge(engine.settings.largestResult);
-        },
+        onResult: (partition, result) => results.set(partition, result),
       });
       await this.running;
     } finally {
       engine.track(this, false);
       stopListening();
     }
-    const decoder = new Decoder(driverClasses);
-    return wanted.map((partition) => decodeAll(results.get(partition)?.frames ?? [], decoder));
+    return wanted.map((partition) => results.decode(partition));
   }
 
-  /** Other jobs may share a preparation, so a job that is cancelled only stops waiting for it. */
-  private prepared(): Promise<unknown> {
-    const { signal } = this.cancellation;
-    return new Promise((resolve, reject) => {
-      signal.throwIfAborted();
-      signal.addEventListener('abort', () => reject(signal.reason));
-      Promise.all(this.preparations.splice(0).map((prepare) => prepare())).then(resolve, reject);
-    });
+  writeTo(destination: Destination): Promise<void> {
+    return destination.write(this.numPartitions, () => this.run());
   }
 
   cancel(reason: Error): void {
@@ -128,8 +106,12 @@ export class Job implements ActiveJob {
   }
 
   end(failure?: { thrown: unknown }): void {
-    this.plan.forgetUnfinished((stage) => this.engine.backend.hasFinished(stage));
-    this.observer.end(failure);
+    const { engine } = this.target;
+    const ms = performance.now() - this.started;
+    this.plan.forgetUnfinished((stage) => engine.backend.blocks.hasFinished(stage));
+    for (const observer of this.observers) observer.onJobEnd?.(!failure);
+    const error = failure && summaryOf(failure.thrown);
+    engine.emit({ type: 'jobEnd', job: this.id, label: this.label, ms, succeeded: !failure, error });
   }
 
   /** Runs `work`, and ends the job however that goes. */
@@ -146,11 +128,7 @@ export class Job implements ActiveJob {
   }
 }
 
-function decodeAll(frames: Uint8Array[], decoder: Decoder): unknown[] {
-  const records: unknown[] = [];
-  for (const frame of frames) {
-    const input = new ByteReader(frame);
-    while (input.position < frame.length) records.push(decoder.decode(input));
-  }
-  return records;
+function summaryOf(thrown: unknown): { name: string; message: string } {
+  if (thrown instanceof Error) return { name: thrown.name, message: thrown.message };
+  return { name: 'Error', message: describe(thrown) };
 }

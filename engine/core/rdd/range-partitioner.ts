@@ -6,9 +6,9 @@ import { boundsOf, Ranges, weightedSample } from '../lineage/ranges.js';
 import type { RddNode } from '../lineage/rdd-node.js';
 import { comparatorOf } from './arguments.js';
 import { addRecipient } from './context/shipping.js';
-import type { RDD } from './methods/numbers.js';
 import { partitionBy } from './operators/combining.js';
 import { keys, partitions } from './operators/narrow.js';
+import type { RDD } from './rdd.js';
 
 /** Spark's sample: 20 keys for each range, at most a million, and three times as many in case partitions are uneven. */
 const sampleSize = (ranges: number, inputs: number): number => Math.ceil((3 * Math.min(20 * ranges, 1e6)) / inputs);
@@ -23,7 +23,7 @@ export class RangePartitioner<K = unknown> extends Ranges<K> {
   constructor(numPartitions: number, rdd: { node: RddNode }, ascending: boolean, comparator?: OrderBy<K>);
   constructor(numPartitions: number, { node }: { node: RddNode }, ascending = true, comparator?: OrderBy<K>) {
     // An RDD with no partitions sorts into none.
-    const count = numPartitions === 0 && node.division.count === 0 ? 0 : checkedPartitionCount(numPartitions);
+    const count = numPartitions === 0 && node.numPartitions === 0 ? 0 : checkedPartitionCount(numPartitions);
     super(count, ascending, comparatorOf('RangePartitioner', comparator));
     this.id = addRecipient(this as Ranges);
     if (!this.bounds) boundsNodes.set(this, boundsNode(node, count, this.comparator));

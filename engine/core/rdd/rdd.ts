@@ -1,70 +1,55 @@
-import { currentCall } from '../../addons/observe/call-site.js';
-import { type ExplainFormat, explain } from '../../addons/observe/explain/explaining.js';
-import { type Preparation, prepareWith } from '../../addons/sql/preparation.js';
 import { describe } from '../../values/describe.js';
 import { KindlingError, Unshippable } from '../../values/errors.js';
 import { debugString, title } from '../lineage/debug-string.js';
 import type { Partitioner } from '../lineage/partitioner.js';
 import type { RddNode } from '../lineage/rdd-node.js';
+import type { Engine } from './context/engine.js';
 import { DRIVER_ONLY } from './context/shipping.js';
 import type { Target } from './job.js';
-import type { RDD } from './methods/numbers.js';
-import * as persistence from './operators/persistence.js';
-import type { SparkContext } from './spark-context.js';
-import { StorageLevel } from './storage-level.js';
 
-type Constructor = new <U>(sc: SparkContext, node: RddNode, signals: readonly AbortSignal[]) => RDD<U>;
+/** What an RDD needs of its SparkContext. */
+interface Owner {
+  /** @internal */
+  readonly engine: Engine;
+}
 
-/** What an RDD is, and how it is kept. */
+/** What an RDD is. The methods that do something with one are in methods/. */
 export abstract class RddBase {
-  readonly #sc: SparkContext;
-  readonly #node: RddNode;
-  readonly #signals: readonly AbortSignal[];
-  #isPeeking = false;
+  readonly #sc: Owner;
+  readonly #target: Target;
 
   /** @internal */
-  constructor(sc: SparkContext, node: RddNode, signals: readonly AbortSignal[] = []) {
-    sc.engine.checkRunning();
-    node.call ??= currentCall();
+  constructor(sc: Owner, node: RddNode, from?: Partial<Target>) {
+    const { engine } = sc;
+    engine.checkRunning();
     this.#sc = sc;
-    this.#node = node;
-    this.#signals = signals;
+    this.#target = { signals: [], isInternal: false, ...from, engine, node };
+    for (const observer of engine.observers) observer.onRdd?.(node);
   }
 
   /** @internal */
   get node(): RddNode {
-    return this.#node;
+    return this.#target.node;
   }
 
   /** @internal */
   get target(): Target {
-    const { engine, monitors } = this.#sc;
-    return { engine, monitors: this.#isPeeking ? undefined : monitors, node: this.#node, signals: this.#signals };
+    return this.#target;
   }
 
-  /** @internal */
-  protected derive<U>(node: RddNode): RDD<U> {
-    const rdd = new (this.constructor as Constructor)<U>(this.#sc, node, this.#signals);
-    (rdd as RddBase).#isPeeking = this.#isPeeking;
-    return rdd;
+  /** @internal The RDD that a transformation of this one gives. */
+  derive<U>(node: RddNode, changes?: Partial<Target>): RDD<U> {
+    return new RDD(this.#sc, node, { ...this.#target, ...changes });
   }
 
-  /** @internal A view whose actions only look at the input for the engine, and so are not explained, traced or judged. */
+  /** @internal A view whose actions only look at the input for the engine, and are of no interest to the user. */
   peeking(): this {
-    const view = this.derive(this.#node) as RddBase;
-    view.#isPeeking = true;
-    return view as this;
+    return this.derive(this.node, { isInternal: true }) as RddBase as this;
   }
 
   /** @internal The lineage of an RDD that was passed to one of this one's methods. */
   nodeOf(other: unknown): RddNode {
     return nodeIn(this.#sc, other);
-  }
-
-  /** @internal Actions on this RDD, and on those made from it, wait for `preparation` before they run any task. */
-  preparedBy(preparation: Preparation): this {
-    prepareWith(this.#node, preparation);
-    return this;
   }
 
   /** @internal */
@@ -82,11 +67,11 @@ export abstract class RddBase {
   withSignal(signal: AbortSignal): this {
     if (!(signal instanceof AbortSignal))
       throw new KindlingError(`withSignal needs an AbortSignal, but got ${describe(signal)}.`);
-    return new (this.constructor as Constructor)(this.#sc, this.#node, [...this.#signals, signal]) as RddBase as this;
+    return this.derive(this.node, { signals: [...this.#target.signals, signal] }) as RddBase as this;
   }
 
   /** @example sc.range(0, 3).context() === sc // true */
-  context(): SparkContext {
+  context(): Owner {
     return this.#sc;
   }
 
@@ -95,12 +80,12 @@ export abstract class RddBase {
    * @example sc.range(0, 3).id() === sc.range(0, 3).id() // false
    */
   id(): number {
-    return this.#node.id;
+    return this.node.id;
   }
 
   /** @example sc.range(0, 3).setName('digits').name() // 'digits' */
   name(): string | undefined {
-    return this.#node.name;
+    return this.node.name;
   }
 
   /**
@@ -108,13 +93,13 @@ export abstract class RddBase {
    * @example sc.range(0, 3).setName('digits').toDebugString().includes('digits') // true
    */
   setName(name: string): this {
-    this.#node.name = name;
+    this.node.name = name;
     return this;
   }
 
   /** @example sc.range(0, 100, 1, 4).getNumPartitions() // 4 */
   getNumPartitions(): number {
-    return this.#node.division.count;
+    return this.node.numPartitions;
   }
 
   /** @example sc.range(0, 100, 1, 2).partitions() // [{ index: 0 }, { index: 1 }] */
@@ -127,7 +112,7 @@ export abstract class RddBase {
    * @example sc.parallelize([['a', 1]]).partitionBy(3).mapValues(String).partitioner()?.numPartitions // 3
    */
   partitioner(): Partitioner | undefined {
-    return this.#node.division.partitioner;
+    return this.node.partitioner;
   }
 
   /**
@@ -135,89 +120,30 @@ export abstract class RddBase {
    * @example sc.parallelize([['a', 1]]).groupByKey().toDebugString().split('+-').length // 2
    */
   toDebugString(): string {
-    return debugString(this.#node);
-  }
-
-  /**
-   * The stages that an action would run now, and why, as text or as the source of a diagram. It runs nothing.
-   * @example sc.parallelize([['a', 1]]).groupByKey().explain().split('\n')[0] // 'Plan: 2 stages, 1 shuffle'
-   */
-  explain(format: ExplainFormat = 'text'): string {
-    return explain(this.#sc.engine, this.#node, format);
+    return debugString(this.node);
   }
 
   /** @example String(sc.parallelize([1])).startsWith('parallelize') // true */
   toString(): string {
-    return title(this.#node);
-  }
-
-  /**
-   * Keeps partitions in memory once an action has computed them.
-   * @example sc.range(0, 3).cache().getStorageLevel() // StorageLevel.MEMORY_ONLY
-   */
-  cache(): this {
-    return this.persist();
-  }
-
-  /**
-   * Keeps partitions in memory, on disk or both, once an action has computed them.
-   * @example await sc.range(0, 3).persist(StorageLevel.DISK_ONLY).count() // 3
-   */
-  persist(level: StorageLevel = StorageLevel.MEMORY_ONLY): this {
-    persistence.persist(this.target, level);
-    if (this.#node.cache) this.#sc.persistent.add(this as RddBase as RDD<unknown>);
-    return this;
-  }
-
-  /**
-   * Frees the partitions that were kept, at once.
-   * @example sc.range(0, 3).cache().unpersist().getStorageLevel() // StorageLevel.NONE
-   */
-  unpersist(_blocking?: boolean): this {
-    persistence.unpersist(this.target);
-    this.#sc.persistent.delete(this.id());
-    return this;
-  }
-
-  /** @example sc.range(0, 3).getStorageLevel().useMemory // false */
-  getStorageLevel(): StorageLevel {
-    return persistence.levelOf(this.#node);
-  }
-
-  /**
-   * After the next action, saves the RDD in the checkpoint directory and forgets its lineage.
-   * @example sc.setCheckpointDir(dir); const rdd = sc.range(0, 3).checkpoint(); await rdd.count(); rdd.isCheckpointed() // true
-   */
-  checkpoint(): this {
-    persistence.checkpoint(this.target);
-    return this;
-  }
-
-  /**
-   * Like checkpoint, but among the context's temporary files.
-   * @example const rdd = sc.range(0, 3).localCheckpoint(); await rdd.count(); rdd.isCheckpointed() // true
-   */
-  localCheckpoint(): this {
-    persistence.localCheckpoint(this.target);
-    return this;
-  }
-
-  /** @example sc.range(0, 3).localCheckpoint().isCheckpointed() // false */
-  isCheckpointed(): boolean {
-    return this.#node.checkpoint?.done ?? false;
-  }
-
-  /**
-   * The directory of a checkpoint that has been written and is not local. `sc.objectFile` can read it.
-   * @example sc.range(0, 3).getCheckpointFile() // undefined
-   */
-  getCheckpointFile(): string | undefined {
-    const { checkpoint } = this.#node;
-    return checkpoint?.done && !checkpoint.local ? checkpoint.directory : undefined;
+    return title(this.node);
   }
 }
 
-export function nodeIn(sc: SparkContext, rdd: unknown): RddNode {
+/**
+ * A resilient distributed dataset: records of type T in partitions, and the lineage that computes them.
+ *
+ * As Spark adds PairRDDFunctions to its RDD, each file of methods/ adds a chapter of methods to this class.
+ */
+// biome-ignore lint/correctness/noUnusedVariables: the chapters use T
+export class RDD<out T> extends RddBase {}
+
+/** @internal Gives RDD the methods of a chapter. Its types come from the `declare module` beside the call. */
+export function addToRdd({ prototype }: { prototype: RddBase }): void {
+  const { constructor: _, ...methods } = Object.getOwnPropertyDescriptors(prototype);
+  Object.defineProperties(RDD.prototype, methods);
+}
+
+export function nodeIn(sc: Owner, rdd: unknown): RddNode {
   if (!(rdd instanceof RddBase)) throw new KindlingError(`Expected an RDD, but got ${describe(rdd)}.`);
   if (rdd.context() !== sc) throw new KindlingError('RDDs of different SparkContexts cannot be combined.');
   return rdd.node;

@@ -1,10 +1,6 @@
-import type { QueryLines } from '../../addons/cluster/bridges.js';
-import * as bridges from '../../addons/cluster/rdd-bridges.js';
 import { driverClasses } from '../../closure/classes.js';
 import type { Paths } from '../../io/find-files.js';
-import type { InputFile } from '../../io/splits.js';
-import type { TextRequest } from '../../io/text-files.js';
-import { checkedTextOptions, type TextFileOptions, type TextHead } from '../../io/text-options.js';
+import type { TextFileOptions } from '../../io/text-options.js';
 import { copy } from '../../values/copy.js';
 import { describe } from '../../values/describe.js';
 import { KindlingError } from '../../values/errors.js';
@@ -20,31 +16,31 @@ import { unionNode } from '../lineage/narrow.js';
 import { checkedPartitionCount } from '../lineage/partitioner.js';
 import { checkedCount } from './arguments.js';
 import type { SparkConf } from './conf.js';
-import { ContextControl } from './context/control.js';
-import { DecodingWarnings } from './context/decoding-warnings.js';
-import { fileAccess } from './context/file-access.js';
-import { PersistentRdds } from './context/persistent.js';
 import type { ContextOptions } from './context/settings.js';
 import { addRecipient, createBroadcast } from './context/shipping.js';
-import { RDD } from './methods/numbers.js';
+import { TextInput } from './context/text-input.js';
 import * as sources from './operators/sources.js';
-import { nodeIn } from './rdd.js';
+import { nodeIn, RDD } from './rdd.js';
+import './methods/transformations.js';
+import './methods/pairs.js';
+import './methods/actions.js';
+import './methods/async-actions.js';
+import './methods/numbers.js';
+import './methods/keeping.js';
+
+declare module './rdd.js' {
+  interface RDD<T> {
+    context(): SparkContext;
+  }
+}
 
 /** Contexts that may still be running, the oldest first. */
 let contexts: SparkContext[] = [];
 
 /** The entry point: it makes RDDs and shared variables, and owns the threads that run their jobs. */
-export class SparkContext extends ContextControl {
-  /** @internal */
-  static readonly io = fileAccess;
-  /** @internal */
-  readonly persistent = new PersistentRdds();
-  /** @internal */
-  private readonly decodingWarnings = new DecodingWarnings(this.engine.warn);
-
+export class SparkContext extends TextInput {
   constructor(conf?: SparkConf | ContextOptions) {
     super(conf);
-    this.engine.listeners.add(this.decodingWarnings.listener);
     contexts = [...contexts.filter((context) => !context.isStopped), this];
   }
 
@@ -66,30 +62,6 @@ export class SparkContext extends ContextControl {
     return new RDD(this, sources.textFile(this.engine.files, request, minPartitions));
   }
 
-  /** @internal */
-  async textHeads(paths: Paths, options: TextFileOptions = {}): Promise<TextHead[]> {
-    return this.engine.files.textHeads(this.textInput(paths, options).request);
-  }
-
-  /** @internal Lists files as a reader would, and gives a way to read the lines of any of them as they were then. */
-  listed(
-    paths: Paths,
-    cwd: string,
-    encoding: string,
-  ): { files: InputFile[]; linesOf(files: InputFile[]): RDD<string> } {
-    const { minPartitions, request } = this.textInput(paths, { encoding }, cwd);
-    const { files } = this.engine;
-    const linesOf = (found: InputFile[]) =>
-      new RDD<string>(this, sources.textFile(files, { ...request, found }, minPartitions));
-    return { files: files.list(request), linesOf };
-  }
-
-  /** @internal The lines of the very files that `textHeads` looked at, whatever `paths` has come to name since. */
-  textAfterHeads(paths: Paths, heads: readonly TextHead[], options: TextFileOptions): RDD<string> {
-    const { minPartitions, request } = this.textInput(paths, options);
-    return new RDD(this, sources.textFile(this.engine.files, { ...request, heads }, minPartitions));
-  }
-
   /**
    * Each file as a pair of its path and its text, which is unpacked and decoded as by `textFile`.
    * @example writeFileSync(`${dir}/a`, 'x\ny'); await sc.wholeTextFiles(dir).collect() // [[`${dir}/a`, 'x\ny']]
@@ -97,24 +69,6 @@ export class SparkContext extends ContextControl {
   wholeTextFiles(paths: Paths, options: number | TextFileOptions = {}): RDD<[string, string]> {
     const { minPartitions, request } = this.textInput(paths, options);
     return new RDD(this, sources.wholeTextFiles(this.engine.files, request, minPartitions));
-  }
-
-  /** @internal */
-  private textInput(
-    paths: Paths,
-    options: number | TextFileOptions,
-    cwd?: string,
-  ): { minPartitions: number; request: TextRequest } {
-    const { settings } = this.engine;
-    const { minPartitions = this.defaultMinPartitions, encoding } = checkedTextOptions(options);
-    const { announce } = this.decodingWarnings;
-    const request = {
-      ...sources.listingOf(paths, this.engine, cwd),
-      encoding,
-      longestLine: settings.longestLine,
-      announce,
-    };
-    return { minPartitions: checkedPartitionCount(minPartitions), request };
   }
 
   /**
@@ -148,11 +102,6 @@ export class SparkContext extends ContextControl {
     checkedPartitionCount(minPartitions);
     const listing = sources.listingOf(paths, this.engine);
     return new RDD(this, sources.objectFile(this.engine.files, listing, classes, this.engine.savedClasses));
-  }
-
-  /** @internal On a cluster: the strings in a query's column `value`, with `header` at the start of each partition. */
-  linesOfQuery(prepare: () => Promise<QueryLines>): RDD<string> {
-    return new RDD(this, bridges.linesOfQuery(this.engine, prepare));
   }
 
   /**
@@ -251,7 +200,7 @@ export class SparkContext extends ContextControl {
 
   /** @example const rdd = sc.range(0, 3).cache(); sc.getPersistentRDDs().get(rdd.id()) === rdd // true */
   getPersistentRDDs(): Map<number, RDD<unknown>> {
-    return this.persistent.list();
+    return this.engine.persistent.list() as Map<number, RDD<unknown>>;
   }
 }
 

@@ -1,49 +1,47 @@
-import type { TraceRequest } from '../../addons/observe/trace/task-trace.js';
-import type { Collected, Task, TaskResult, TaskSuccess } from '../executor/task.js';
-import type { CacheRequest, Stage } from './stage.js';
+import type { Files } from '../../io/files.js';
+import type { TempDirectory } from '../../io/temp-directory.js';
+import type { WrapTask } from '../executor/runtime.js';
+import type { Task, TaskResult } from '../executor/task.js';
+import type { BlockManager } from './block-manager.js';
+import type { Emit } from './events.js';
+import type { Attempt } from './reporter.js';
 
-/** One run of a result stage, together with whatever earlier stages it needs. */
-export interface Run {
-  jobId: number;
-  stage: Stage;
-  partitions: number[];
-  /** The most records that each partition has to give. */
-  limit: number;
-  /** Whether its partitions may be computed again after they have given their results. */
-  repeatable: boolean;
-  signal: AbortSignal;
-  properties: Map<string, string>;
-  liveBroadcasts: string[];
-  onResult(partition: number, result: Collected | undefined): void;
-  /** Called once for each piece of work that succeeded, however often it ran. */
-  onUpdates(updates: Uint8Array[]): void;
-  /** Set if the job is traced. It gives the `trace` of each task, once the stages that the task reads have run. */
-  tracer?: { requestFor(stage: Stage): TraceRequest };
-  /** A `Reporter` calls this for each task that succeeds. */
-  onTaskEnd?(stage: Stage, task: Task, result: TaskSuccess): void;
-}
-
-/** Runs plans, and owns the shuffle output and cached partitions that they leave. */
+/** Where tasks run, and where their blocks and files are. The scheduler does the same whichever it is given. */
 export interface Backend {
-  run(run: Run): Promise<void>;
-  /** Whether all the tasks of a shuffle stage have succeeded at some time. */
-  hasFinished(stage: Stage): boolean;
-  /** How many partitions of a persisted RDD are stored. */
-  cachedPartitions?(request: CacheRequest): number;
-  uncache(request: CacheRequest): void;
+  /** How many tasks it takes at once, and how often the scheduler may try each. */
+  readonly slots: number;
+  readonly maxFailures: number;
+  readonly blocks: BlockManager;
+  readonly files: Files;
+  readonly isLocal: boolean;
+  /** Whether the driver can do nothing else while a task runs. */
+  readonly blocksDriver: boolean;
+  readonly defaultMinPartitions: number;
+  defaultParallelism(): number;
+  /** It calls `attempt.start`, and stops the task soon after `ending`. To reject is to end the job, with no retry. */
+  run(task: Task, attempt: Attempt, ending: AbortSignal): Promise<TaskResult>;
   stop(): Promise<void>;
 }
 
-/** How far a remote executor has got with all the tasks of the stage that it was given. */
-export type OnProgress = (progress: { tasksDone: number; bytesRead: number }) => void;
+/** What `spark.master` stands for. */
+export interface Master {
+  threads: number;
+  /** As in `local[N,F]`, which overrides the setting. */
+  maxFailures?: number;
+  defaults?: { maxFailures: number; memory: number };
+  start(resources: Resources): Backend;
+}
 
-/** Where a backend's tasks run. */
-export interface Executor {
-  /** Whether it learns where and when a task ran only afterwards, and tells of it in the result's `ran`. */
-  readonly remote?: boolean;
-  /** What events call the place where a slot's tasks run. Slots count from 0. */
-  nameOf(slot: number): string;
-  /** Rejects only if the thread is lost, or if `signal` stopped it. */
-  run(task: Task, signal: AbortSignal, onProgress: OnProgress): Promise<TaskResult>;
-  stop(): Promise<void>;
+/** What a context gives its backend. */
+export interface Resources {
+  threads: number;
+  maxFailures: number;
+  memory: number;
+  threadHeap: number | undefined;
+  temp: TempDirectory;
+  wrappers: WrapTask[];
+  emit: Emit;
+  warn(message: string): void;
+  /** Stops the context. */
+  stop(): void;
 }

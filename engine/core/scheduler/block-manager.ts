@@ -1,16 +1,17 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeTempDirectory } from '../../io/temp-directory.js';
+import type { CacheRequest } from '../lineage/rdd-node.js';
 import { type Block, blockOf, type MapOutput, type Storage } from '../shuffle/block.js';
 import type { Emit, Occurrence } from './events.js';
 import { collectGarbage, GarbageWatch } from './garbage.js';
 import { Provenance } from './provenance.js';
-import type { CacheRequest, Stage } from './stage.js';
+import type { Stage } from './stage.js';
 
 type Eviction = Extract<Occurrence, { type: 'cacheEvict' }>['reason'];
 
 /** The stored partitions of one shuffle or one cached RDD. */
-export class Holding<T extends Storage> {
+export class BlockSet<T extends Storage> {
   readonly partitions = new Map<number, T>();
   /** Every partition that has been computed, even if it is gone. Its accumulator updates have been counted. */
   readonly computed = new Set<number>();
@@ -23,25 +24,27 @@ export class Holding<T extends Storage> {
   ) {}
 }
 
+/** The share of the budget for cached partitions. The rest is divided among the threads, for tables and sorts. */
+export const STORAGE_SHARE = 0.4;
 /** Shuffle output beyond this size goes to a file, where the system's page cache serves as well. */
 const SMALL_OUTPUT = 64 * 1024;
-/** A holding is freed when its RDD has been collected, so a collection is forced after this many, or this much. */
-const SWEEP_HOLDINGS = 512;
+/** A set is freed when its RDD has been collected, so a collection is forced after this many, or this much. */
+const SWEEP_SETS = 512;
 const SWEEP_BYTES = 2 ** 32;
 
 /** The driver's record of where blocks are. It holds handles to shared memory and names of files, never records. */
-export class BlockStore {
+export class BlockManager {
   /** Bytes of shared memory that have been let go of so far. */
   released = 0;
-  protected readonly holdings = new Map<string, Holding<Storage>>();
+  protected readonly sets = new Map<string, BlockSet<Storage>>();
   private readonly unreachable = new FinalizationRegistry<string>((key) => this.drop(key, 'unreachable'));
   /** Cached blocks in memory, the least recently used first. */
-  private readonly recent = new Map<Storage, [Holding<Storage>, number]>();
+  private readonly recent = new Map<Storage, [BlockSet<Storage>, number]>();
   private readonly garbage: GarbageWatch;
   private inMemory = 0;
   private evictable = 0;
-  private sinceSweep = { holdings: 0, bytes: 0 };
-  private sweepAfter = SWEEP_HOLDINGS;
+  private sinceSweep = { sets: 0, bytes: 0 };
+  private sweepAfter = SWEEP_SETS;
   private moved = 0;
 
   constructor(
@@ -53,24 +56,34 @@ export class BlockStore {
     this.garbage = new GarbageWatch(budget / 4);
   }
 
-  shuffle(stage: Stage): Holding<MapOutput> {
-    return this.holding(
+  shuffle(stage: Stage): BlockSet<MapOutput> {
+    return this.setFor(
       `shuffle ${stage.id}`,
       stage,
-      () => new Holding({ stage: stage.id }, false),
-    ) as Holding<MapOutput>;
+      () => new BlockSet({ stage: stage.id }, false),
+    ) as BlockSet<MapOutput>;
   }
 
-  cache(request: CacheRequest): Holding<Block> {
-    return this.holding(
+  cache(request: CacheRequest): BlockSet<Block> {
+    return this.setFor(
       `cache ${request.id}`,
       request,
-      () => new Holding({ rdd: request.rdd }, request.disk),
-    ) as Holding<Block>;
+      () => new BlockSet({ rdd: request.rdd }, request.disk),
+    ) as BlockSet<Block>;
   }
 
   isComplete(stage: Stage): boolean {
-    return this.shuffle(stage).partitions.size === stage.operators[0].partitionCount;
+    return this.shuffle(stage).partitions.size === stage.operators[0].numPartitions;
+  }
+
+  /** Whether each task of a shuffle stage has succeeded at some time, even if its output has since been lost. */
+  hasFinished(stage: Stage): boolean {
+    return this.shuffle(stage).computed.size === stage.operators[0].numPartitions;
+  }
+
+  missingOutputs(stage: Stage): number[] {
+    const { partitions } = this.shuffle(stage);
+    return [...Array(stage.operators[0].numPartitions).keys()].filter((partition) => !partitions.has(partition));
   }
 
   /** What a reducer reads, in the order of the map tasks, so that its result can be repeated. */
@@ -103,12 +116,12 @@ export class BlockStore {
   }
 
   putCached(request: CacheRequest, partition: number, block: Block, by: { job: number; stage: number }): void {
-    const holding = this.cache(request);
-    if (!request.active || holding.partitions.has(partition)) {
+    const set = this.cache(request);
+    if (!request.active || set.partitions.has(partition)) {
       this.free(block);
       return;
     }
-    this.put(holding, partition, block);
+    this.put(set, partition, block);
     const { size: bytes, records = 0, memory } = block;
     this.emit({
       type: 'cachePut',
@@ -120,17 +133,17 @@ export class BlockStore {
       place: memory ? 'memory' : 'disk',
     });
     if (!memory) return;
-    this.recent.set(block, [holding, partition]);
+    this.recent.set(block, [set, partition]);
     this.evictable += block.size;
-    this.evict(holding);
+    this.evict(set);
     if (this.inMemory > this.budget) this.evictOne(block);
   }
 
   /** Drops every partition, so that lineage makes them anew. */
-  discard(holding: Holding<Storage>, reason: Eviction = 'lost'): void {
-    for (const [partition, storage] of holding.partitions) {
-      this.remove(holding, partition);
-      this.reportEviction(holding, partition, storage, reason);
+  discard(set: BlockSet<Storage>, reason: Eviction = 'lost'): void {
+    for (const [partition, storage] of set.partitions) {
+      this.remove(set, partition);
+      this.reportEviction(set, partition, storage, reason);
     }
   }
 
@@ -142,71 +155,71 @@ export class BlockStore {
   forget(file: string): string | undefined {
     let owner: string | undefined;
     const alone = existsSync(file);
-    for (const [key, holding] of this.holdings) {
-      for (const [partition, storage] of holding.partitions) {
+    for (const [key, set] of this.sets) {
+      for (const [partition, storage] of set.partitions) {
         if (storage.file === file) owner = `${key}, partition ${partition}`;
         if (storage.file !== file && (alone || !storage.file || existsSync(storage.file))) continue;
-        this.emit({ type: 'blockLost', ...holding.owner, partition });
-        this.remove(holding, partition);
-        this.reportEviction(holding, partition, storage, 'lost');
+        this.emit({ type: 'blockLost', ...set.owner, partition });
+        this.remove(set, partition);
+        this.reportEviction(set, partition, storage, 'lost');
       }
     }
     return owner;
   }
 
   clear(): void {
-    this.holdings.clear();
+    this.sets.clear();
     this.recent.clear();
   }
 
   /** Call between jobs. */
   sweep(): void {
-    if (this.sinceSweep.holdings < this.sweepAfter && this.sinceSweep.bytes < SWEEP_BYTES) return;
-    this.sinceSweep = { holdings: 0, bytes: 0 };
-    this.sweepAfter = Math.max(SWEEP_HOLDINGS, this.holdings.size / 4);
+    if (this.sinceSweep.sets < this.sweepAfter && this.sinceSweep.bytes < SWEEP_BYTES) return;
+    this.sinceSweep = { sets: 0, bytes: 0 };
+    this.sweepAfter = Math.max(SWEEP_SETS, this.sets.size / 4);
     collectGarbage();
   }
 
-  private holding(key: string, owner: object, create: () => Holding<Storage>): Holding<Storage> {
-    let holding = this.holdings.get(key);
-    if (!holding) {
-      holding = create();
-      this.holdings.set(key, holding);
+  private setFor(key: string, owner: object, create: () => BlockSet<Storage>): BlockSet<Storage> {
+    let set = this.sets.get(key);
+    if (!set) {
+      set = create();
+      this.sets.set(key, set);
       this.unreachable.register(owner, key);
-      this.sinceSweep.holdings++;
+      this.sinceSweep.sets++;
     }
-    return holding;
+    return set;
   }
 
-  private put(holding: Holding<Storage>, partition: number, storage: Storage): void {
-    this.remove(holding, partition);
-    holding.partitions.set(partition, storage);
+  private put(set: BlockSet<Storage>, partition: number, storage: Storage): void {
+    this.remove(set, partition);
+    set.partitions.set(partition, storage);
     this.sinceSweep.bytes += storage.size;
     if (!storage.memory) return;
-    holding.inMemory += storage.size;
+    set.inMemory += storage.size;
     this.inMemory += storage.size;
   }
 
-  private evict(spared: Holding<Storage> | undefined): void {
-    for (const [block, [holding]] of this.recent) {
+  private evict(spared: BlockSet<Storage> | undefined): void {
+    for (const [block, [set]] of this.recent) {
       if (this.inMemory <= this.budget) return;
-      if (holding !== spared) this.evictOne(block);
+      if (set !== spared) this.evictOne(block);
     }
   }
 
   private evictOne(block: Storage): void {
-    const [holding, partition] = this.recent.get(block) as [Holding<Storage>, number];
-    this.remove(holding, partition);
-    if (holding.mayMoveToDisk) this.moveToDisk(holding, partition, block);
-    this.reportEviction(holding, partition, block, 'memory');
+    const [set, partition] = this.recent.get(block) as [BlockSet<Storage>, number];
+    this.remove(set, partition);
+    if (set.mayMoveToDisk) this.moveToDisk(set, partition, block);
+    this.reportEviction(set, partition, block, 'memory');
   }
 
-  private moveToDisk(holding: Holding<Storage>, partition: number, block: Storage): void {
+  private moveToDisk(set: BlockSet<Storage>, partition: number, block: Storage): void {
     const file = join(this.tempDirectory, `evicted-${this.moved++}`);
     try {
       makeTempDirectory(this.tempDirectory);
       writeFileSync(file, new Uint8Array(block.memory as SharedArrayBuffer), { mode: 0o600 });
-      this.put(holding, partition, { ...block, memory: undefined, file });
+      this.put(set, partition, { ...block, memory: undefined, file });
     } catch {
       // Lineage can still make the partition, so a full disk need not fail the job here.
       this.free({ file, size: 0 });
@@ -214,14 +227,14 @@ export class BlockStore {
   }
 
   private drop(key: string, reason: Eviction): void {
-    const holding = this.holdings.get(key);
-    if (!holding) return;
-    this.holdings.delete(key);
-    this.discard(holding, reason);
+    const set = this.sets.get(key);
+    if (!set) return;
+    this.sets.delete(key);
+    this.discard(set, reason);
   }
 
   private reportEviction(
-    { owner, partitions }: Holding<Storage>,
+    { owner, partitions }: BlockSet<Storage>,
     partition: number,
     { size }: Storage,
     reason: Eviction,
@@ -230,13 +243,13 @@ export class BlockStore {
     this.emit({ type: 'cacheEvict', ...owner, partition, bytes: size, reason, toDisk: partitions.has(partition) });
   }
 
-  protected remove(holding: Holding<Storage>, partition: number): void {
-    const storage = holding.partitions.get(partition);
+  protected remove(set: BlockSet<Storage>, partition: number): void {
+    const storage = set.partitions.get(partition);
     if (!storage) return;
-    holding.partitions.delete(partition);
+    set.partitions.delete(partition);
     if (this.recent.delete(storage)) this.evictable -= storage.size;
     if (storage.memory) {
-      holding.inMemory -= storage.size;
+      set.inMemory -= storage.size;
       this.inMemory -= storage.size;
     }
     this.free(storage);

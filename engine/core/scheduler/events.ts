@@ -1,46 +1,6 @@
 /** What the engine reports as it works. Every event is plain data, which `structuredClone` and JSON can carry. */
 
-import type { CallSite, JobPlan } from '../../addons/observe/job-plan.js';
-import type { JobTrace } from '../../addons/observe/job-trace.js';
-
-export interface Amount {
-  records: number;
-  bytes: number;
-}
-
-/** What one task read and wrote. Bytes are counted as they are stored. */
-export interface TaskMetrics {
-  /** From files, or from a collection on the driver. */
-  input: Amount;
-  cacheRead: Amount;
-  shuffleRead: Amount;
-  /** After any map-side combine. */
-  shuffleWrite: Amount;
-  /** To the driver, or to a part file. */
-  output: Amount;
-  /** `shuffleWrite` by bucket, in at most 256 entries. Entry `i` adds up `width` buckets, from `i * width` on. */
-  buckets?: { width: number; records: number[]; bytes: number[] };
-}
-
-/** What the compiler did with a part of a stage. */
-export interface Specialisation {
-  summary: string;
-  /** The code that it generated. */
-  code: string | undefined;
-}
-
-/** Advice that follows from what a job measured. */
-export interface Hint {
-  kind: 'groupByKey' | 'skew' | 'recomputed';
-  /** What was measured. */
-  message: string;
-  /** What to do about it. */
-  fix: string;
-  site?: CallSite;
-  stage: number;
-  /** The RDD to change. */
-  rdd: number;
-}
+import type { Specialisation, TaskMetrics } from '../executor/task.js';
 
 interface OfJob {
   job: number;
@@ -76,10 +36,18 @@ interface OfCachedPartition {
   bytes: number;
 }
 
+export interface JobStart extends OfJob {
+  /** From `setJobDescription`. */
+  description?: string;
+}
+
+/** An add-on may declare further fields of JobStart, and kinds of event here. */
+// biome-ignore lint/suspicious/noEmptyInterface: add-ons fill it
+export interface MoreEvents {}
+
 /** An event before it is given its time. */
 export type Occurrence =
-  /** `description` is from `setJobDescription`. */
-  | ({ type: 'jobStart'; description?: string; site?: CallSite; plan: JobPlan } & OfJob)
+  | ({ type: 'jobStart' } & JobStart)
   | ({ type: 'jobEnd'; ms: number; succeeded: boolean; error?: { name: string; message: string } } & OfJob)
   /**
    * A round of `tasks` of the stage's `partitions` starts, which will read `inputBytes` of text files. A stage has
@@ -123,9 +91,7 @@ export type Occurrence =
     } & OfCachedPartition)
   /** The output of a stage's task, or else a cached partition of an RDD, is missing or damaged. Lineage remakes it. */
   | { type: 'blockLost'; stage?: number; rdd?: number; partition: number }
-  /** Hints and the trace come just before their job's `jobEnd`. */
-  | ({ type: 'hint'; job: number } & Hint)
-  | { type: 'trace'; job: number; trace: JobTrace }
+  | MoreEvents[keyof MoreEvents]
   | { type: 'warning'; message: string };
 
 /** `time` is in milliseconds since 1970. Later versions may add fields and kinds of event. */

@@ -7,8 +7,9 @@ export function now(): number {
 }
 
 /** Hands each event to every listener. No listener can break a job, or keep an event from the others. */
-export class Bus {
+export class ListenerBus {
   readonly listeners = new Set<Listener>();
+  private readonly copiers = new Map<Listener, Listener>();
   private readonly failed = new WeakSet<Listener>();
 
   readonly emit: Emit = (occurrence) => {
@@ -23,6 +24,18 @@ export class Bus {
       }
     }
   };
+
+  /** A user's listener gets a copy of each event, which works out its lazy parts while they are still true. */
+  subscribe(listener: Listener): void {
+    const copying = this.copiers.get(listener) ?? ((event) => listener({ ...event }));
+    this.copiers.set(listener, copying);
+    this.listeners.add(copying);
+  }
+
+  unsubscribe(listener: Listener): void {
+    this.listeners.delete(this.copiers.get(listener) as Listener);
+    this.copiers.delete(listener);
+  }
 
   private report(listener: Listener, error: unknown): void {
     if (this.failed.has(listener)) return;

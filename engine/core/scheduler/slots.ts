@@ -18,6 +18,7 @@ export class Slots {
     if (signal.aborted) return Promise.resolve(undefined);
     if (this.free.length > 0) return Promise.resolve(this.free.pop());
     if (this.used < this.count) return Promise.resolve(this.used++);
+    signal.addEventListener('abort', this.dropAborted);
     return new Promise((resolve) => this.waiting.push({ signal, resolve }));
   }
 
@@ -27,10 +28,10 @@ export class Slots {
     if (this.next > this.waiting.length / 2) this.dropAborted();
   }
 
-  dropAborted(): void {
+  private readonly dropAborted = (): void => {
     const waiting = this.waiting.slice(this.next);
     for (const { signal, resolve } of waiting) if (signal.aborted) resolve(undefined);
     this.waiting = waiting.filter(({ signal }) => !signal.aborted);
     this.next = 0;
-  }
+  };
 }

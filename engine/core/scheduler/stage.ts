@@ -1,94 +1,52 @@
-/** A plan is plain data. Where an operator needs a function, it holds the number of a root in its stage's code. */
+import type { Code, Sink, Work } from '../executor/work.js';
+import type { Source } from '../lineage/compute.js';
+import type { NarrowDependency } from '../lineage/dependency.js';
+import { inputsFirst } from '../lineage/inputs-first.js';
+import type { RddNode } from '../lineage/rdd-node.js';
 
-import type { RddNote, ShuffleNote } from '../../addons/observe/notes.js';
-import type { Pairing, Source } from '../lineage/compute.js';
-import type { CacheRequest } from '../lineage/rdd-node.js';
-
-export type { CacheRequest, Pairing };
-export type RootIndex = number;
-
-export interface Step {
-  kind: 'map' | 'filter' | 'flatMap';
-  fn: RootIndex;
-  label: string;
-}
-
-export interface AggregatorPlan {
-  create?: RootIndex;
-  mergeValue: RootIndex;
-  mergeCombiners: RootIndex;
-}
-
-export type Work =
-  | { kind: 'source'; format: Source['format'] }
-  /** Neighbouring maps, filters and flatMaps, fused. */
-  | { kind: 'steps'; steps: Step[] }
-  | { kind: 'partitions'; fn: RootIndex; pairing: Pairing }
-  | { kind: 'fold'; create: RootIndex; add: RootIndex; awaits: boolean }
-  | { kind: 'concat'; pairing: Pairing }
-  | { kind: 'cache'; request: CacheRequest }
-  /** Reads what another stage wrote. */
-  | { kind: 'shuffle' }
-  | { kind: 'combine'; aggregator: AggregatorPlan }
-  | { kind: 'group'; streams: boolean }
-  | { kind: 'sort'; comparator?: RootIndex; ascending: boolean };
-
-export interface Operator {
-  work: Work;
-  partitionCount: number;
-  /** Indexes into the stage's operators. */
-  inputs: number[];
-  /** For a source: what each partition reads. */
-  partitions?: unknown[];
-  /** For a shuffle: the stage that writes it. */
-  writer?: Stage;
-  /** The RDD that it computes, or one for each of its steps. Reading a shuffle or a cache computes none. */
-  notes: RddNote[];
-}
-
-export type ResultSink =
-  { kind: 'collect' } | { kind: 'discard' } | { kind: 'save'; format: 'text' | 'gzip' | 'objects'; directory: string };
-
-export interface ShuffleSink {
-  kind: 'shuffle';
-  partitioner: RootIndex;
-  /** Whether the reader needs equal keys to have equal bytes. */
-  grouping: boolean;
-  /** Set for a map-side combine. */
-  aggregator?: AggregatorPlan;
-  /** The operator whose records are the bounds of a range partitioner. */
-  bounds?: number;
-}
-
-export type Sink = ResultSink | ShuffleSink;
-
-/** Packed closures or a packed broadcast value, serialised once for all threads. */
-export interface Package {
-  id: string;
-  bytes: SharedArrayBuffer;
-}
-
-/** The driver's `process` at the start of an action. A cluster's executors keep their own environment. */
-export interface ProcessState {
-  argv: string[];
-  env?: NodeJS.ProcessEnv;
-}
-
-export interface Code extends Package {
-  process: ProcessState;
-  /** Each broadcast that the closures use, after those that it uses itself. */
-  broadcasts: Package[];
-  /** The tokens of all the classes in it. */
-  classes: string[];
-}
-
-/** Work that needs no shuffle. Each partition is one task, which pours the first operator's records into the sink. */
+/** RDDs that are joined by narrow dependencies alone. Each partition is one task, which pours its records into the sink. */
 export interface Stage {
   id: number;
   label: string;
   code: Code;
+  /** The first gives the stage's output. */
   operators: Operator[];
   sink: Sink;
-  /** Set if its sink is a shuffle. */
-  writes?: ShuffleNote;
+  /** If the sink is a shuffle: the RDD that reads it. */
+  reader?: RddNode;
+}
+
+/** One RDD of a stage, or several that are fused, or the reading of a shuffle or a cache. */
+export interface Operator {
+  work: Work;
+  numPartitions: number;
+  /** Indexes into the stage's operators, and how it depends on each. */
+  inputs: number[];
+  dependencies: NarrowDependency[];
+  /** The RDDs that it computes. */
+  rdds: RddNode[];
+  source?(): Source;
+  /** For a shuffle: the stage that writes it. */
+  writer?: Stage;
+}
+
+export type PartitionOf = [operator: number, partition: number];
+
+/** Which partitions of which operators a partition is computed from. */
+export function inputsOf(operators: Operator[], [index, partition]: PartitionOf): PartitionOf[] {
+  const { inputs, dependencies } = operators[index];
+  return inputs.flatMap((input, i) =>
+    dependencies[i].getParents(partition).map((parent): PartitionOf => [input, parent]),
+  );
+}
+
+/** The indexes of a stage's operators, each after its inputs. */
+export function operatorOrder({ operators, sink }: Stage): number[] {
+  const roots = sink.kind === 'shuffle' && sink.bounds !== undefined ? [sink.bounds, 0] : [0];
+  return inputsFirst(roots, (index) => operators[index].inputs);
+}
+
+/** The stages whose shuffles this one reads. */
+export function parentsOf(stage: Stage): Stage[] {
+  return operatorOrder(stage).flatMap((index) => stage.operators[index].writer ?? []);
 }

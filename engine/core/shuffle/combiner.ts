@@ -1,5 +1,6 @@
 import type { ByteReader } from '../../values/codec/byte-reader.js';
 import { settled } from '../../values/returned.js';
+import type { Aggregator } from '../lineage/aggregator.js';
 import { type Block, blockOf } from './block.js';
 import { Buckets, DEEPEST_SPILL, SPILL_WAYS, spillWay } from './buckets.js';
 import { type Frame, readFrames } from './frames.js';
@@ -21,15 +22,6 @@ import {
   valueStart,
 } from './rows.js';
 import type { Workspace } from './workspace.js';
-
-type Merge = (combiner: unknown, other: unknown) => unknown;
-
-/** The functions of combineByKey. Without `create`, a value is its own combiner, as in reduceByKey. */
-export interface Aggregator {
-  create?: (value: unknown) => unknown;
-  mergeValue: Merge;
-  mergeCombiners: Merge;
-}
 
 /** Merges those rows of a frame that it can, from `row` on, and gives the first that it cannot. */
 export type FastMerge = (combiner: Combiner, input: ByteReader, row: number, end: number) => number;

@@ -1,13 +1,17 @@
 import { asPair } from '../../values/pair.js';
+import type { Aggregator } from '../lineage/aggregator.js';
 import { checkedPartition, type Partitioner } from '../lineage/partitioner.js';
 import type { MapOutput } from './block.js';
 import { Buckets } from './buckets.js';
-import { type Aggregator, Combiner } from './combiner.js';
+import { Combiner } from './combiner.js';
 import { rowPartitioner } from './partitioning.js';
 import { RowBuilder } from './rows.js';
 import type { Workspace } from './workspace.js';
 
-/** The map side of a shuffle: pairs go in, and come out as one block for each reducer, combined by key if asked. */
+/**
+ * The map side of a shuffle: pairs go in, and come out in one bucket for each partition of the next stage. This is where
+ * a key gets its partition: at once, or if values are combined first, when its row leaves the table for the buckets.
+ */
 export class ShuffleWriter {
   readonly buckets: Buckets;
   readonly combiner: Combiner | undefined;

@@ -121,7 +121,7 @@ test('a small example gets hints only when it is traced, on stderr, and unless t
     });
   };
   const text = await example({ 'kindling.trace': true });
-  expect(text.match(/(?<=^kindling HINT: test\/monitor\/hints.test.ts:\d+: )\S+ \S+ \S+/gm)).toEqual([
+  expect(text.match(/(?<=^kindling HINT: test\/addons\/observe\/hints.test.ts:\d+: )\S+ \S+ \S+/gm)).toEqual([
     'groupByKey shuffled 10',
     'groupByKey is skewed:',
     'The RDD from',

@@ -37,5 +37,5 @@ export function normalised(text: string): string {
   const first = Number(/Stage (\d+)/.exec(text)?.[1]);
   return text
     .replace(/(stage )(\d+)/gi, (_, word, id) => `${word}${id - first}`)
-    .replace(/( {2,})?test\/monitor\/[\w.]+:\d+/g, (_, padding) => `${padding ? '  ' : ''}HERE`);
+    .replace(/( {2,})?test\/addons\/observe\/[\w.]+:\d+/g, (_, padding) => `${padding ? '  ' : ''}HERE`);
 }

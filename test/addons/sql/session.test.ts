@@ -60,7 +60,7 @@ it('loads DuckDB only for a program that uses SQL', () => {
       const sc = new SparkContext({ master: 'inline' });
       await sc.range(0, 3).count();
       const before = isLoaded();
-      await new (await import('./engine/sql/index.ts')).SparkSession(sc).range(1).count();
+      await new (await import('./engine/sql.ts')).SparkSession(sc).range(1).count();
       console.log(before, isLoaded());
     });`;
   expect(execFileSync(process.execPath, ['--import', 'tsx', '-e', program], { encoding: 'utf8' })).toMatch(

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
 test('types are inferred through pipelines, and misuse does not compile', () => {
-  const tsc = path('../../node_modules/typescript/bin/tsc');
+  const tsc = path('../../../node_modules/typescript/bin/tsc');
   const { status, stdout } = spawnSync(process.execPath, [tsc, '-p', path('types'), '--listFiles'], {
     encoding: 'utf8',
   });

@@ -18,7 +18,7 @@ async function run(program: string, ending = '', signal?: NodeJS.Signals, cwd = 
     TSX_TSCONFIG_PATH: path('../../../tsconfig.json'),
     FORCE_COLOR: '0',
   };
-  const args = ['--import', tsx, path(`../fixtures/programs/${program}.ts`), ending];
+  const args = ['--import', tsx, path(`../../fixtures/programs/${program}.ts`), ending];
   const child = spawn(process.execPath, args, { cwd, env, timeout: 55_000, killSignal: 'SIGKILL' });
   let [stdout, stderr] = ['', ''];
   child.stderr.on('data', (text) => (stderr += text));

@@ -1,4 +1,5 @@
 // Spark's connection string: sc://host:port/;name=value;name=value
+import { AUTHORITY, redact } from '../../../core/scheduler/master-url.js';
 import { KindlingError } from '../../../values/errors.js';
 
 /** Plain data, so that it can be handed to another thread. */
@@ -22,17 +23,10 @@ export interface Address {
 }
 
 const DEFAULT_PORT = 15_002;
-const AUTHORITY = /^sc:\/\/(\[[\da-f:.]+\]|[\w.-]+)(?::(\d{1,5}))?(?=$|[/;])/i;
 const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const HEADER_NAME = /^(?!grpc-|(?:te|host|connection|content-type)$)[\da-z_.-]+(?<!-bin)$/;
 const HEADER_VALUE = /^[ -~]*$/;
 const LONGEST_USER_AGENT = 2048;
-
-/** The master as it may be shown: any parameter could be a secret, so only the host and the port are left. */
-export function redact(master: string): string {
-  if (!/^\s*sc:/i.test(master)) return master.replace(/(?<=[;?&]).*/s, '...');
-  return AUTHORITY.exec(master)?.[0] ?? 'sc://...';
-}
 
 export const isLoopback = (host: string): boolean => /^(?:localhost|\[::1\]|127(?:\.\d{1,3}){3})$/.test(host);
 

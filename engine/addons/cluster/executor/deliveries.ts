@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Piece, Task } from '../../../core/executor/task.js';
-import type { Code } from '../../../core/scheduler/stage.js';
+import type { Partition, Task } from '../../../core/executor/task.js';
+import type { Code } from '../../../core/executor/work.js';
 import type { Split } from '../../../io/splits.js';
 import type { Delivery, Order, OrderedTask } from '../order.js';
 import { blockIn } from './block-parcels.js';
@@ -19,20 +19,20 @@ export function codeOf({ code }: Order, uploads: string): Code {
   return { id: code.id, classes: code.classes, bytes: bytesOf(code.upload), broadcasts, process: { argv: code.argv } };
 }
 
-/** The task as a local scheduler would have given it: each piece's data is on this machine. */
+/** The task as a local scheduler would have given it: each partition's data is on this machine. */
 export function delivered({ task, deliveries }: OrderedTask, code: Code, inbox: Inbox, uploads: string): Task {
-  const pieces = task.pieces.map(keptOnDisk);
+  const lineage = task.lineage.map(keptOnDisk);
   for (const delivery of deliveries) {
-    const piece = pieces[delivery.piece];
-    piece.data = dataOf(delivery, piece.data, inbox, uploads);
+    const part = lineage[delivery.target];
+    part.data = dataOf(delivery, part.data, inbox, uploads);
   }
-  return { ...task, code, pieces };
+  return { ...task, code, lineage };
 }
 
 /** Whether a cached partition stays in memory is for Spark to decide, so here it must not be dropped for its size. */
-function keptOnDisk(piece: Piece): Piece {
-  const { work } = piece;
-  return { ...piece, work: work.kind === 'cache' ? { ...work, request: { ...work.request, disk: true } } : work };
+function keptOnDisk(part: Partition): Partition {
+  const { work } = part;
+  return { ...part, work: work.kind === 'cache' ? { ...work, request: { ...work.request, disk: true } } : work };
 }
 
 function dataOf(delivery: Delivery, data: unknown, inbox: Inbox, uploads: string): unknown {

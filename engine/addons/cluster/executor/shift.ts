@@ -3,7 +3,7 @@ import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { serialize } from 'node:v8';
 import type { Task } from '../../../core/executor/task.js';
-import type { Code } from '../../../core/scheduler/stage.js';
+import type { Code } from '../../../core/executor/work.js';
 import { type Input, NO_TASK, type Order, type ParcelName, type Report, type Scan, STORE } from '../order.js';
 import { codeOf, delivered } from './deliveries.js';
 import { chunksOf, Inbox } from './inbox.js';

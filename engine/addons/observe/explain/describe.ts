@@ -1,12 +1,13 @@
 /** Turns stages into the plan that people read, in which a step is a call of the user's or one end of a shuffle. */
 
-import { inputsFirst, operatorOrder, parentsOf } from '../../../core/scheduler/order.js';
-import type { CacheRequest, Operator, Stage } from '../../../core/scheduler/stage.js';
+import { inputsFirst } from '../../../core/lineage/inputs-first.js';
+import type { CacheRequest } from '../../../core/lineage/rdd-node.js';
+import { type Operator, operatorOrder, parentsOf, type Stage } from '../../../core/scheduler/stage.js';
 import type { Call } from '../call.js';
 import { siteOf } from '../call-site.js';
 import type { JobPlan, PlanStage, PlanStep } from '../job-plan.js';
-import type { RddNote, ShuffleNote } from '../notes.js';
-import { compilerVerdict, isText, MERGE_VERDICT, sourceDetail, whyNoShuffle, whyShuffle } from './reasons.js';
+import { notesOf, type RddNote, type ShuffleNote, shuffleOf } from '../notes.js';
+import { isText, MERGE_VERDICT, sourceDetail, whyNoShuffle, whyShuffle } from './reasons.js';
 
 /** What a description needs to know besides the stages. */
 export interface Circumstances {
@@ -14,8 +15,7 @@ export interface Circumstances {
   call: Call | undefined;
   hasOutput(stage: Stage): boolean;
   cachedPartitions(request: CacheRequest): number;
-  /** As in a task's settings, or 'traced' if the compiler stays out of it for that reason. */
-  compileFrom: number | 'traced';
+  forecast(operator: Operator, stage: Stage): PlanStep['compiler'];
 }
 
 export interface Description {
@@ -67,7 +67,8 @@ class Describer {
   constructor(private readonly circumstances: Circumstances) {}
 
   stage(stage: Stage): PlanStage {
-    const { id, label, operators, writes } = stage;
+    const { id, label, operators } = stage;
+    const writes = shuffleOf(stage);
     const start = this.steps.length;
     const shownAs = this.operators(stage);
     const outputOf = (index: number): PlanStep => shownAs[index].at(-1) as PlanStep;
@@ -76,7 +77,7 @@ class Describer {
     const write = writes && this.write(stage, writes, [outputOf(0), ...bounds]);
     this.layouts.set(id, { shownAs, write });
     const parents = [...new Set(parentsOf(stage).map((parent) => parent.id))];
-    return { id, label, partitions: operators[0].partitionCount, parents, steps: this.steps.slice(start) };
+    return { id, label, partitions: operators[0].numPartitions, parents, steps: this.steps.slice(start) };
   }
 
   private add(kind: PlanStep['kind'], label: string, partitions: number, inputs: PlanStep[]): PlanStep {
@@ -95,17 +96,17 @@ class Describer {
 
     for (const index of operatorOrder(stage)) {
       const operator = operators[index];
-      const { work, writer, notes } = operator;
+      const { work, writer } = operator;
       let inputs = operator.inputs.map((input) => shownAs[input].at(-1) as PlanStep);
       if (writer) shownAs[index] = [this.read(writer, operator)];
       else shownAs[index] = work.kind === 'cache' ? [this.cached(inputs[0], work.request)] : [];
 
-      const compiler = hasText ? compilerVerdict(operator, stage, this.circumstances.compileFrom) : undefined;
+      const compiler = hasText ? this.circumstances.forecast(operator, stage) : undefined;
       let before = inputs.length === 1 && readers[operator.inputs[0]] === 1 ? operator.inputs[0] : undefined;
-      for (const note of notes) {
+      for (const note of notesOf(operator)) {
         // A node that the user never held is shown as one with the node that reads it, and its records are not shown.
         const shown = before === undefined ? [] : shownAs[before];
-        const previous = before === undefined ? undefined : operators[before].notes[shown.length - 1];
+        const previous = before === undefined ? undefined : notesOf(operators[before])[shown.length - 1];
         const joined = previous && !previous.call ? shown.splice(-1, 1, undefined)[0] : undefined;
         const step = joined ?? this.start(operator, note, inputs, stage);
         complete(step, operator, note, compiler);
@@ -119,7 +120,7 @@ class Describer {
 
   private start(operator: Operator, note: RddNote, inputs: PlanStep[], stage: Stage): PlanStep {
     const isSource = operator.work.kind === 'source';
-    const step = this.add(isSource ? 'source' : 'transform', note.label, operator.partitionCount, inputs);
+    const step = this.add(isSource ? 'source' : 'transform', note.label, operator.numPartitions, inputs);
     const written = inputs[0]?.kind === 'shuffleRead' ? this.steps[inputs[0].inputs[0]] : undefined;
     return fill(step, {
       detail: isSource ? sourceDetail(operator, note) : whyNoShuffle(operator, note, stage),
@@ -134,13 +135,13 @@ class Describer {
       : step;
   }
 
-  private read(writer: Stage, { partitionCount }: Operator): PlanStep {
+  private read(writer: Stage, { numPartitions }: Operator): PlanStep {
     const write = this.layouts.get(writer.id)?.write as PlanStep;
-    return fill(this.add('shuffleRead', write.label, partitionCount, [write]), { partitioner: write.partitioner });
+    return fill(this.add('shuffleRead', write.label, numPartitions, [write]), { partitioner: write.partitioner });
   }
 
   private write({ operators, sink }: Stage, { reader, buckets }: ShuffleNote, inputs: PlanStep[]): PlanStep {
-    return fill(this.add('shuffleWrite', reader.label, operators[0].partitionCount, inputs), {
+    return fill(this.add('shuffleWrite', reader.label, operators[0].numPartitions, inputs), {
       site: siteOf(reader.call),
       partitioner: reader.partitioner,
       detail: whyShuffle(reader, buckets, inputs[0].partitioner),
@@ -154,7 +155,7 @@ class Describer {
 function complete(step: PlanStep, operator: Operator, note: RddNote, compiler: PlanStep['compiler']): void {
   const { label, id: rdd, name, partitioner, rewritten, call } = note;
   delete step.partitioner;
-  fill(step, { label, rdd, name, partitioner, rewritten, site: siteOf(call), partitions: operator.partitionCount });
+  fill(step, { label, rdd, name, partitioner, rewritten, site: siteOf(call), partitions: operator.numPartitions });
   if (step.kind === 'source') return;
   const gathers = step.work === 'combine' || step.work === 'group' || step.work === 'sort';
   if (!gathers) fill(step, { work: note.work, compiler });

@@ -1,6 +1,6 @@
 import type { Task, TaskSuccess } from '../../../core/executor/task.js';
-import type { Hint } from '../../../core/scheduler/events.js';
 import type { Stage } from '../../../core/scheduler/stage.js';
+import type { Hint } from '../events.js';
 import { needlessGrouping } from './grouping.js';
 import { type Evidence, StageMeasurements } from './measurements.js';
 import { type Action, Recomputing } from './recomputing.js';

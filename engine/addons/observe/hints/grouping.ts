@@ -1,15 +1,16 @@
-import type { Hint } from '../../../core/scheduler/events.js';
 import { describeBytes, plural } from '../../../values/describe.js';
 import { siteOf } from '../call-site.js';
-import { isGrouped, type RddNote } from '../notes.js';
+import type { Hint } from '../events.js';
+import { isGrouped, notesOf, type RddNote } from '../notes.js';
 import { type Evidence, WORTH_A_HINT } from './measurements.js';
 import { onlyReduces } from './only-reduces.js';
 
 /** A groupByKey whose groups are only reduced moves every record, where a reduceByKey would move a few. */
 export function* needlessGrouping({ stages, teaching }: Evidence): Generator<Hint> {
   for (const [{ id, operators }, measured] of stages) {
-    for (const { notes, inputs } of operators) {
-      const [grouped, ...later] = notes;
+    for (const operator of operators) {
+      const { inputs } = operator;
+      const [grouped, ...later] = notesOf(operator);
       if (!grouped?.call || !isGrouped(grouped) || later.length === 0) continue;
       const { writer } = operators[operators[inputs[0]].inputs[0]];
       const { records, bytes } = (writer && stages.get(writer)?.written) ?? { records: 0, bytes: 0 };

@@ -15,7 +15,7 @@ export class StageMeasurements {
   constructor(readonly stage: Stage) {}
 
   get isWhole(): boolean {
-    return !this.cutShort && this.partitions.size === this.stage.operators[0].partitionCount;
+    return !this.cutShort && this.partitions.size === this.stage.operators[0].numPartitions;
   }
 
   add(task: Task, { metrics, output, groups }: TaskSuccess): void {

@@ -1,12 +1,12 @@
 import type { Task, TaskSuccess } from '../../../core/executor/task.js';
-import type { Hint } from '../../../core/scheduler/events.js';
 import type { Stage } from '../../../core/scheduler/stage.js';
 import { plural } from '../../../values/describe.js';
 import type { Call } from '../call.js';
 import { siteOf } from '../call-site.js';
+import type { Hint } from '../events.js';
 import { placeOf } from '../explain/wording.js';
 import { locate } from '../located.js';
-import type { RddNote } from '../notes.js';
+import { notesOf, type RddNote, shuffleOf } from '../notes.js';
 import { type Evidence, mayStopEarly, WORTH_A_HINT } from './measurements.js';
 
 export interface Action {
@@ -46,7 +46,8 @@ export class Recomputing {
     const states: (typeof forStage)[] = [];
     const found = new Map<Call, Pick<Repeat, 'note' | 'first'>>();
     for (const { operator, partition, reader } of locate(stage, task)) {
-      const { work, notes } = stage.operators[operator];
+      const { work } = stage.operators[operator];
+      const notes = notesOf(stage.operators[operator]);
       let { purpose, settled, persisted } = reader === undefined ? forStage : states[reader];
       for (const note of work.kind === 'source' ? [] : notes.toReversed()) {
         if (!note.call || note.label === 'range') continue;
@@ -89,7 +90,8 @@ export class Recomputing {
 }
 
 /** The engine's own pass over an RDD, for the ranges of a sort or the sizes of partitions. */
-function isSurvey({ writes }: Stage): boolean {
+function isSurvey(stage: Stage): boolean {
+  const writes = shuffleOf(stage);
   return writes?.buckets === 1 && writes.reader.work === 'move' && !writes.reader.call;
 }
 

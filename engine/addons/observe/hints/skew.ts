@@ -1,5 +1,5 @@
-import type { Hint } from '../../../core/scheduler/events.js';
 import { describeCount, plural } from '../../../values/describe.js';
+import type { Hint } from '../events.js';
 import { stepsOf } from '../explain/wording.js';
 import { type Evidence, WORTH_A_HINT } from './measurements.js';
 

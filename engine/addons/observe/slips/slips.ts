@@ -3,7 +3,7 @@
 import { RecentMap } from '../../../closure/caches.js';
 import { type Callable, sourceOf } from '../../../closure/reflect.js';
 import type { Engine } from '../../../core/rdd/context/engine.js';
-import type { RDD } from '../../../core/rdd/methods/numbers.js';
+import type { RDD } from '../../../core/rdd/rdd.js';
 import type { Call } from '../call.js';
 import { currentCall, siteOf } from '../call-site.js';
 import { placeOf } from '../explain/wording.js';
@@ -115,7 +115,7 @@ export function watchForSlips(prototype: RDD<unknown>): void {
       function value(this: RDD<unknown>, ...args: unknown[]): unknown {
         for (const [place, check] of checks.entries()) {
           const slip = check?.(args[place], method);
-          if (slip) tell(this.context().engine, currentCall(), slip);
+          if (slip) tell(this.target.engine, currentCall(), slip);
         }
         return Reflect.apply(original, this, args);
       }

@@ -24,7 +24,7 @@ export class StepLog {
 
   constructor(
     private readonly limit: number,
-    private readonly partitionCount: number,
+    private readonly numPartitions: number,
   ) {}
 
   add(sampled: SampledPartition, followed: Followed): void {
@@ -37,7 +37,7 @@ export class StepLog {
       this.further = this.further.filter((kept) => kept.partition !== partition);
     }
     this.counts.set(partition, count);
-    if (count === 0 && this.partitionCount > MOST_LEADING) return;
+    if (count === 0 && this.numPartitions > MOST_LEADING) return;
 
     this.leading = inOrder([...this.leading, sampled]);
     let held = 0;

@@ -1,51 +1,56 @@
 import { mapBatches } from '../../../core/executor/records.js';
 import type { LiveStep } from '../../../core/executor/step.js';
 import type { Task } from '../../../core/executor/task.js';
-import { type Block, blockOf } from '../../../core/shuffle/block.js';
+import type { TaskWrapper } from '../../../core/executor/task-wrapper.js';
+import { type Block, blockOf, type MapOutput } from '../../../core/shuffle/block.js';
 import { readFrames } from '../../../core/shuffle/frames.js';
 import { Packing } from '../../../core/shuffle/packing.js';
 import { decodeAt, decodePair, HEADER, PACKED, rowEnd, valueForm, valueStart } from '../../../core/shuffle/rows.js';
 import type { Workspace } from '../../../core/shuffle/workspace.js';
 import { Sample } from './sample.js';
-import type { Sampled, Taps, TraceRequest } from './task-trace.js';
+import type { Sampled, TraceRequest } from './task-trace.js';
 
 /** Both ends of a shuffle are read from its blocks, so a trace shows the very rows that crossed it. */
-export function tapsFor({ pieces }: Task, { limit, followed }: TraceRequest, workspace: Workspace): Taps {
-  const samples = pieces.map((): Sample[] => []);
-  const sampleFor = (piece: number): Sample => {
+export function tapsFor({ lineage, sink }: Task, { limit, followed }: TraceRequest, workspace: Workspace): TaskWrapper {
+  const samples = lineage.map((): Sample[] => []);
+  const sampleFor = (part: number): Sample => {
     const sample = new Sample(limit, followed);
-    samples[piece].push(sample);
+    samples[part].push(sample);
     return sample;
   };
-  let written: Sampled | undefined;
 
-  for (const [piece, { work, data }] of pieces.entries()) {
+  for (const [part, { work, data }] of lineage.entries()) {
     if (work.kind !== 'shuffle') continue;
-    const sample = sampleFor(piece);
+    const sample = sampleFor(part);
     for (const block of data as Block[]) {
       for (const pair of pairsIn(block, workspace)) sample.add(pair, { from: block.from });
     }
   }
 
+  const sampleWritten = (output: MapOutput): Sampled => {
+    const before = samples[0].at(-1)?.finish().records ?? [];
+    const keys = before.flatMap(({ fingerprint }) => fingerprint ?? []);
+    const sample = new Sample(limit, new Map(keys.map((key) => [key, []])));
+    for (const bucket of output.buckets.keys()) {
+      if (output.buckets[bucket].length === 0) continue;
+      for (const pair of pairsIn(blockOf(output, bucket), workspace)) sample.add(pair, { bucket });
+    }
+    return sample.finish();
+  };
+
   return {
-    records(piece, records) {
-      const { kind } = pieces[piece].work;
+    async iterator(part, plain) {
+      const records = await plain();
+      const { kind } = lineage[part].work;
       if (kind === 'steps' || kind === 'shuffle') return records;
-      const sample = sampleFor(piece);
+      const sample = sampleFor(part);
       return mapBatches(records, (batch) => tapped(batch, sample));
     },
-    steps: (piece, steps) => steps.flatMap((step) => [step, tap(sampleFor(piece))]),
-    written(output) {
-      const before = samples[0].at(-1)?.finish().records ?? [];
-      const keys = before.flatMap(({ fingerprint }) => fingerprint ?? []);
-      const sample = new Sample(limit, new Map(keys.map((key) => [key, []])));
-      for (const bucket of output.buckets.keys()) {
-        if (output.buckets[bucket].length === 0) continue;
-        for (const pair of pairsIn(blockOf(output, bucket), workspace)) sample.add(pair, { bucket });
-      }
-      written = sample.finish();
+    steps: (part, steps) => steps.flatMap((step) => [step, tap(sampleFor(part))]),
+    finish(result) {
+      const written = sink.kind === 'shuffle' ? sampleWritten(result.output as MapOutput) : undefined;
+      result.trace = { lineage: samples.map((ofPart) => ofPart.map((sample) => sample.finish())), written };
     },
-    finish: () => ({ pieces: samples.map((ofPiece) => ofPiece.map((sample) => sample.finish())), written }),
   };
 }
 

@@ -1,8 +1,5 @@
-/** What the rest of the engine knows of tracing a task. The code that does it is loaded only for a traced job. */
+/** What the driver asks of a traced task, and what it gets back. */
 
-import type { Records } from '../../../core/executor/records.js';
-import type { LiveStep } from '../../../core/executor/step.js';
-import type { MapOutput } from '../../../core/shuffle/block.js';
 import type { TracedRecord } from '../job-trace.js';
 
 /** The fingerprints of keys that were sampled on their way into a shuffle, each with the partitions that sampled it. */
@@ -26,16 +23,18 @@ export interface Sampled {
 }
 
 export interface TaskTrace {
-  /** By the index of the piece: what came out of it, or of each of its fused steps. Empty if it was never opened. */
-  pieces: Sampled[][];
+  /** For each partition of the task's lineage: what came out of it, or of each of its fused steps. Empty if it was never opened. */
+  lineage: Sampled[][];
   /** What is in the shuffle output. */
   written: Sampled | undefined;
 }
 
-/** Watches records go by, and changes nothing about them. */
-export interface Taps {
-  records(piece: number, records: Records): Records;
-  steps(piece: number, steps: LiveStep[]): LiveStep[];
-  written(output: MapOutput): void;
-  finish(): TaskTrace;
+declare module '../../../core/executor/task.js' {
+  interface Task {
+    trace?: TraceRequest;
+  }
+
+  interface TaskSuccess {
+    trace?: TaskTrace;
+  }
 }

@@ -2,8 +2,7 @@
 
 import { inspect } from 'node:util';
 import type { Task } from '../../../core/executor/task.js';
-import { parentsOf } from '../../../core/scheduler/order.js';
-import type { Stage } from '../../../core/scheduler/stage.js';
+import { parentsOf, type Stage } from '../../../core/scheduler/stage.js';
 import type { Description } from '../explain/describe.js';
 import { traceAsText } from '../explain/trace-text.js';
 import type { PlanStep } from '../job-plan.js';
@@ -26,7 +25,7 @@ export class Tracer {
     return { limit: this.limit, followed: this.followedBy(stage) };
   }
 
-  add(stage: Stage, task: Task, { pieces, written }: TaskTrace): void {
+  add(stage: Stage, task: Task, { lineage, written }: TaskTrace): void {
     const layout = this.description.layouts.get(stage.id);
     const followed = this.followedBy(stage);
     const log = (step: PlanStep | undefined, sampled: Sampled | undefined, partition: number, cached = false): void => {
@@ -35,10 +34,10 @@ export class Tracer {
       this.logs.set(step.id, known);
       known.add({ ...sampled, partition, cached }, followed);
     };
-    for (const { operator, partition, piece } of locate(stage, task)) {
-      const { work, data } = task.pieces[piece];
+    for (const { operator, partition, part } of locate(stage, task)) {
+      const { work, data } = task.lineage[part];
       const isOwn = stage.operators[operator].work === work;
-      const samples = isOwn ? pieces[piece] : pieces[piece].slice(-1);
+      const samples = isOwn ? lineage[part] : lineage[part].slice(-1);
       const cached = isOwn && work.kind === 'cache' && data !== undefined;
       for (const [i, sampled] of samples.entries()) log(layout?.shownAs[operator][i], sampled, partition, cached);
     }

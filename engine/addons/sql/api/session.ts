@@ -1,5 +1,6 @@
 import { RDD, SparkConf, SparkContext } from 'kindling-rdd';
 import { inferred } from '../bridge/records.js';
+import type { Cluster } from '../cluster/connect.js';
 import { ClusterRuntime } from '../cluster/runtime.js';
 import { LocalRuntime } from '../duckdb/runtime.js';
 import { SqlError } from '../errors.js';
@@ -22,7 +23,7 @@ export class SparkSession {
 
   /** A session on a context that exists. `SparkSession.builder()` makes both. */
   constructor(readonly sparkContext: SparkContext) {
-    const { cluster } = sparkContext.engine;
+    const cluster = sparkContext.isLocal ? undefined : (sparkContext.engine.backend as Cluster);
     this.#runtime = cluster ? new ClusterRuntime(sparkContext, cluster) : new LocalRuntime(sparkContext);
     this.conf = new RuntimeConfig(this.#runtime);
     for (const [key, value] of sparkContext.getConf().getAll()) this.conf.set(key, value);

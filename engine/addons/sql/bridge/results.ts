@@ -1,9 +1,11 @@
 // The ways in which the rows of a query reach the program.
+
 import { rmSync } from 'node:fs';
 import type { RDD } from 'kindling-rdd';
 import type { Row } from '../api/row.js';
 import type { Database } from '../duckdb/database.js';
 import { tooLargeToCollect } from '../errors.js';
+import { preparedBy } from '../preparation.js';
 import { once } from '../runtime.js';
 import type { Loaded } from '../syntax/tree.js';
 import { asJsonLines, rowDecoder } from './decoding.js';
@@ -39,8 +41,9 @@ export async function* iterate(run: Run, database: Database): AsyncGenerator<Row
 /** The query runs once, when the first action needs it. */
 export function toRdd(run: Run, database: Database): RDD<Row> {
   const [path, count] = [database.newPath(), database.sc.defaultParallelism];
-  return database.sc
-    .range(0, count, 1, count)
-    .mapPartitionsWithIndex((share) => readRowFile(path, share, count))
-    .preparedBy(once(() => run((query) => writeRowFile(query, path, database))));
+  const rows = database.sc.range(0, count, 1, count).mapPartitionsWithIndex((share) => readRowFile(path, share, count));
+  return preparedBy(
+    rows,
+    once(() => run((query) => writeRowFile(query, path, database))),
+  );
 }

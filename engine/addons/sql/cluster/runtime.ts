@@ -3,13 +3,14 @@ import type { Row } from '../api/row.js';
 import type { Records } from '../bridge/records.js';
 import { SqlError } from '../errors.js';
 import { asJob } from '../job.js';
+import { preparedBy } from '../preparation.js';
 import { type Cells, once, type Reading, Runtime, type Writing } from '../runtime.js';
 import type { Parameters } from '../syntax/queries.js';
 import type { Expression, Frame, Relation } from '../syntax/tree.js';
 import type { Zone } from '../translate/zone.js';
 import type { Struct } from '../types/data-type.js';
 import { asTexts, cellsOf } from './cells.js';
-import type { Message, SparkType } from './connect.js';
+import type { Cluster, Message, SparkType } from './connect.js';
 import { fileRelation, save } from './files.js';
 import { asJsonLines, rowsOfLines } from './json.js';
 import { type Action, Planner } from './planner.js';
@@ -20,8 +21,6 @@ import { PINNED_NAME, ServerState, type Settings } from './server-state.js';
 import { recordsRelation, sqlRelation } from './sources.js';
 import { identifier, positions } from './spelling.js';
 import { checkIsQuery, mentionsIn } from './statement.js';
-
-type Cluster = NonNullable<SparkContext['engine']['cluster']>;
 
 /** Of the settings that are accepted, the server fixes one when it starts, and the RDD backend needs the other. */
 const NOT_FORWARDED = /^spark\.sql\.(?:warehouse|files)\./;
@@ -115,7 +114,7 @@ export class ClusterRuntime extends Runtime {
       return { sql: asJsonLines(view, schema), header: JSON.stringify(schema) };
     };
     const kept = once(() => this.act(keep));
-    return this.sc.linesOfQuery(kept).mapPartitions(rowsOfLines).preparedBy(kept);
+    return preparedBy(this.cluster.linesOfQuery(this.sc, kept).mapPartitions(rowsOfLines), kept);
   }
 
   cells(plan: Frame, count: number): Promise<Cells> {

@@ -5,7 +5,7 @@ import { isArray, type Records } from '../bridge/records.js';
 import { SqlError } from '../errors.js';
 import type { Parameters } from '../syntax/queries.js';
 import type { Field, Struct } from '../types/data-type.js';
-import type { Message } from './connect.js';
+import type { Cluster, Message } from './connect.js';
 import { decoded, parsedJson } from './json.js';
 import { parameterOf } from './literals.js';
 
@@ -46,6 +46,7 @@ export async function recordsRelation(
   if (Array.isArray(lines) && lines.reduce((sum, line) => sum + line.length, 0) <= LONGEST_INLINE) {
     return rowsOf("SELECT value FROM explode(split(?, '\\n')) AS t(value) WHERE value <> ''", [lines.join('\n')]);
   }
-  const view = await (Array.isArray(lines) ? parallelize(lines) : lines).toView();
+  const rdd = Array.isArray(lines) ? parallelize(lines) : lines;
+  const view = await (rdd.context().engine.backend as Cluster).toView(rdd);
   return rowsOf(`SELECT value FROM ${view} ORDER BY part, seq`);
 }

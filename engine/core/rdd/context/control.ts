@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { channel } from 'node:diagnostics_channel';
-import { redact } from '../../../addons/cluster/connect/address.js';
-import { Monitors, monitorSettingsOf } from '../../../addons/observe/monitors.js';
 import { Unshippable } from '../../../values/errors.js';
 import type { EngineEvent } from '../../scheduler/events.js';
+import { localMaster } from '../../scheduler/local/local-backend.js';
+import { redact } from '../../scheduler/master-url.js';
+import { addOns } from '../add-ons.js';
 import { checkedFunction } from '../arguments.js';
 import type { SparkConf } from '../conf.js';
 import { Engine } from './engine.js';
@@ -17,18 +18,28 @@ const DESCRIPTION = 'spark.job.description';
 /** The part of SparkContext that sets it up, describes it, and controls its jobs. */
 export abstract class ContextControl {
   readonly #engine: Engine;
-  readonly #monitors: Monitors;
   readonly #conf: SparkConf;
   /** In milliseconds since 1970. */
   readonly startTime = Date.now();
 
   constructor(conf: SparkConf | ContextOptions = {}) {
     this.#conf = confOf(conf);
-    const settings = settingsOf(this.#conf);
-    const watching = monitorSettingsOf(this.#conf);
-    this.#engine = new Engine(settings, this.#conf.get('spark.log.level', 'WARN'));
-    this.#monitors = new Monitors(this.#engine, watching);
-    for (const key of unknownKeys(this.#conf)) this.#engine.warn(`There is no setting ${key}, so it has no effect.`);
+    const master =
+      addOns.map((addOn) => addOn.master?.(this.#conf)).find(Boolean) ??
+      localMaster(this.#conf.get('spark.master', ''));
+    const settings = settingsOf(this.#conf, master);
+    const attachments = addOns.map((addOn) => addOn.configure?.(this.#conf));
+    this.#engine = new Engine(
+      settings,
+      master,
+      addOns.flatMap(({ wrapTask }) => wrapTask ?? []),
+    );
+    for (const attach of attachments) attach?.(this.#engine);
+    for (const key of unknownKeys(
+      this.#conf,
+      addOns.flatMap(({ keys }) => keys),
+    ))
+      this.#engine.warn(`There is no setting ${key}, so it has no effect.`);
     // This is how `kindling run` learns of the contexts that a program makes.
     channel('kindling:context').publish(this);
   }
@@ -36,11 +47,6 @@ export abstract class ContextControl {
   /** @internal */
   get engine(): Engine {
     return this.#engine;
-  }
-
-  /** @internal */
-  get monitors(): Monitors {
-    return this.#monitors;
   }
 
   /** @internal */
@@ -66,7 +72,7 @@ export abstract class ContextControl {
 
   /** @example sc.isLocal // true */
   get isLocal(): boolean {
-    return this.#engine.cluster === undefined;
+    return this.#engine.backend.isLocal;
   }
 
   /** @example sc.isStopped // false */
@@ -84,8 +90,7 @@ export abstract class ContextControl {
 
   /** @example sc.defaultMinPartitions // 2 */
   get defaultMinPartitions(): number {
-    // A cluster's default is at least 2, so there is no need to ask it.
-    return Math.min(this.isLocal ? this.defaultParallelism : (this.#engine.settings.parallelism ?? 2), 2);
+    return Math.min(this.#engine.settings.parallelism ?? this.#engine.backend.defaultMinPartitions, 2);
   }
 
   /**
@@ -105,25 +110,17 @@ export abstract class ContextControl {
   }
 
   /**
-   * The address of the web UI, if spark.ui.enabled is true.
-   * @example sc.uiWebUrl // undefined
-   */
-  get uiWebUrl(): string | undefined {
-    return this.#monitors.uiWebUrl;
-  }
-
-  /**
    * Calls `listener` with each event of this context's jobs, until the function that it gives is called.
    * @example const types = new Set(); const remove = sc.addListener(({ type }) => types.add(type)); await sc.range(0, 3).count(); remove(); types.has('taskEnd') // true
    */
   addListener(listener: (event: EngineEvent) => void): () => void {
-    this.#monitors.add(checkedFunction('addListener', listener));
+    this.#engine.bus.subscribe(checkedFunction('addListener', listener));
     return () => this.removeListener(listener);
   }
 
   /** @example let calls = 0; const listener = () => calls++; sc.addListener(listener); sc.removeListener(listener); await sc.range(0, 3).count(); calls // 0 */
   removeListener(listener: (event: EngineEvent) => void): void {
-    this.#monitors.remove(listener);
+    this.#engine.bus.unsubscribe(listener);
   }
 
   /**

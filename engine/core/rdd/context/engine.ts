@@ -1,21 +1,20 @@
-import { Cluster } from '../../../addons/cluster/cluster.js';
-import { RecentMap } from '../../../closure/caches.js';
-import { type Files, LocalFiles } from '../../../io/files.js';
+import type { Files } from '../../../io/files.js';
 import type { Listing } from '../../../io/find-files.js';
-import { removeAfterDeath } from '../../../io/janitor.js';
 import { TempDirectory } from '../../../io/temp-directory.js';
 import { JobCancelledError, KindlingError } from '../../../values/errors.js';
-import type { Backend } from '../../scheduler/backend.js';
-import { Scheduler } from '../../scheduler/dag-scheduler.js';
-import { Bus } from '../../scheduler/listener-bus.js';
-import { InlineExecutor } from '../../scheduler/local/inline.js';
-import { ThreadExecutor } from '../../scheduler/local/threads.js';
+import type { WrapTask } from '../../executor/runtime.js';
+import type { TaskSettings } from '../../executor/task.js';
+import type { Backend, Master } from '../../scheduler/backend.js';
+import { STORAGE_SHARE } from '../../scheduler/block-manager.js';
+import { DagScheduler } from '../../scheduler/dag-scheduler.js';
+import { ListenerBus } from '../../scheduler/listener-bus.js';
+import type { Operator, Stage } from '../../scheduler/stage.js';
+import { TaskScheduler } from '../../scheduler/task-scheduler.js';
 import { Log } from './log.js';
+import type { Observer } from './observer.js';
+import { PersistentRdds } from './persistent.js';
 import { type Hooked, hook, reviewSignals, unhook } from './process-hooks.js';
 import type { Settings } from './settings.js';
-
-/** The share of the budget for cached partitions. The rest is divided among the threads, for tables and sorts. */
-const STORAGE_SHARE = 0.4;
 
 /** An action that has started and not ended. */
 export interface ActiveJob {
@@ -27,26 +26,29 @@ export interface ActiveJob {
   idle(): Promise<unknown>;
 }
 
-/** The working parts of a SparkContext, which its RDDs share. */
+/** The working parts of a SparkContext, which its RDDs share. Spark's name for this is SparkEnv. */
 export class Engine implements Hooked {
   readonly log = new Log();
-  private readonly bus = new Bus();
-  /** For these, the plan and the call site of a `jobStart` are worked out only if they are read. */
+  readonly bus = new ListenerBus();
   readonly listeners = this.bus.listeners.add(this.log.listener);
   readonly emit = this.bus.emit;
-  /** What monitors have to finish when the context stops. If the process exits first, only what is synchronous runs. */
+  readonly observers = new Set<Observer>();
+  /** What add-ons have to finish when the context stops. If the process exits first, only what is synchronous runs. */
   readonly closers: (() => unknown)[] = [];
   readonly temp: TempDirectory;
   readonly backend: Backend;
+  readonly scheduler: DagScheduler;
   readonly files: Files;
-  /** Undefined on a local master. */
-  readonly cluster: Cluster | undefined;
+  readonly taskSettings: TaskSettings;
+  /** An add-on that wraps a task's steps says here what it would do with an operator, for those that show a plan. */
+  forecast?: (operator: Operator, stage: Stage, isWatched: boolean) => { offered: boolean; reason: string } | undefined;
+  readonly persistent = new PersistentRdds();
   readonly jobs = new Set<ActiveJob>();
   /** Each action copies these two as it starts. */
   readonly properties = new Map<string, string>();
   readonly tags = new Set<string>();
   checkpointDirectory: string | undefined;
-  /** All that the context was asked to read. It is kept only for a monitor that must not write over it. */
+  /** All that the context was asked to read. It is kept only for an add-on that must not write over it. */
   listings: Listing[] | undefined;
   /** The classes that this context may have written to object files. */
   readonly savedClasses = new Set<string>();
@@ -56,32 +58,24 @@ export class Engine implements Hooked {
 
   constructor(
     readonly settings: Settings,
-    logLevel: string,
+    master: Master,
+    wrappers: WrapTask[],
   ) {
-    this.log.setLevel(logLevel);
-    const { inline, threads, maxFailures, memory, threadHeap, longestLine, largestResult, compileFrom } = settings;
-    this.temp = new TempDirectory(settings.localDirectory, inline ? removeAfterDeath : undefined);
-    const cluster = settings.cluster && new Cluster(settings.cluster, this.emit, () => void this.stop());
+    const { threads, memory, threadHeap, longestLine, largestResult } = settings;
+    this.log.setLevel(settings.logLevel);
+    this.temp = new TempDirectory(settings.localDirectory);
+    const { temp, emit, warn } = this;
     const allowance = Math.floor(Math.min((memory * (1 - STORAGE_SHARE)) / threads, (threadHeap ?? 2 ** 32) / 4));
-    const task = { allowance, tempDirectory: this.temp.path, longestLine, largestResult, compileFrom };
-    this.cluster = cluster;
-    this.files = cluster?.files ?? new LocalFiles(this.temp, threads, memory);
-    if (cluster) {
-      // Spark is given all of a stage's tasks at once, and they are tried again where they run.
-      const scheduling = { threads: Number.POSITIVE_INFINITY, maxFailures: 1, storage: 0, task };
-      this.backend = new Scheduler(cluster.executor, scheduling, this.temp, this.emit, cluster.store);
-    } else {
-      const warn = onceEach(this.warn);
-      const executor = inline ? new InlineExecutor(warn) : new ThreadExecutor(threads, threadHeap, warn);
-      const scheduling = { threads, maxFailures, storage: memory * STORAGE_SHARE, task };
-      this.backend = new Scheduler(executor, scheduling, this.temp, this.emit);
-    }
+    this.taskSettings = { allowance, tempDirectory: temp.path, longestLine, largestResult };
+    this.backend = master.start({ ...settings, temp, emit, warn, wrappers, stop: () => void this.stop() });
+    this.files = this.backend.files;
+    this.scheduler = new DagScheduler(this.backend, new TaskScheduler(this.backend, this.taskSettings, temp), emit);
     this.swept = this.temp.sweep();
     hook(this);
   }
 
   get parallelism(): number {
-    return this.settings.parallelism ?? this.cluster?.cores ?? this.settings.threads;
+    return this.settings.parallelism ?? this.backend.defaultParallelism();
   }
 
   get stopped(): boolean {
@@ -117,7 +111,7 @@ export class Engine implements Hooked {
 
   /** An inline task blocks the event loop, so signals then end the process at once, and io/janitor.ts cleans up. */
   needsSignals(): boolean {
-    return this.jobs.size > 0 ? !this.settings.inline : this.temp.exists || this.closers.length > 0;
+    return this.jobs.size > 0 ? !this.backend.blocksDriver : this.temp.exists || this.closers.length > 0;
   }
 
   interrupt(): boolean {
@@ -125,11 +119,11 @@ export class Engine implements Hooked {
   }
 
   cleanUp(): void {
-    void this.closeMonitors();
+    void this.closeAddOns();
     this.temp.remove();
   }
 
-  private closeMonitors(): Promise<unknown> {
+  private closeAddOns(): Promise<unknown> {
     const closing = this.closers.splice(0).map(async (close) => {
       try {
         await close();
@@ -144,17 +138,9 @@ export class Engine implements Hooked {
     this.cancel('because the SparkContext was stopped');
     await Promise.allSettled([...this.jobs].map((job) => job.idle()));
     await Promise.all([this.backend.stop(), this.swept]);
-    await this.closeMonitors();
+    this.backend.blocks.clear();
+    await this.closeAddOns();
     this.cleanUp();
     unhook(this);
   }
-}
-
-/** Every task of a stage may have the same thing to say. */
-function onceEach(warn: (message: string) => void): (message: string) => void {
-  const said = new RecentMap<string, true>(100);
-  return (message) => {
-    if (!said.get(message)) warn(message);
-    said.set(message, true);
-  };
 }

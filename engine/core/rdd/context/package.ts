@@ -2,7 +2,7 @@ import { serialize } from 'node:v8';
 import { classOfToken } from '../../../closure/classes.js';
 import { pack } from '../../../closure/pack.js';
 import type { PackOptions, Root } from '../../../closure/types.js';
-import type { Package } from '../../scheduler/stage.js';
+import type { Package } from '../../executor/work.js';
 
 /** Packs the roots into memory that all threads share, along with the classes that stored records may have. */
 export function packageOf(

@@ -6,9 +6,9 @@ import { KindlingError, Unshippable } from '../../../values/errors.js';
 import { AccumulatorV2 } from '../../executor/accumulator.js';
 import { Broadcast, onDestroy, withValue } from '../../executor/broadcast.js';
 import { provided } from '../../executor/provided.js';
+import type { Code, Package } from '../../executor/work.js';
 import { boundsNodes } from '../../lineage/by-key.js';
 import { Ranges } from '../../lineage/ranges.js';
-import type { Code, Package } from '../../scheduler/stage.js';
 import { packageOf } from './package.js';
 
 type AnyAccumulator = AccumulatorV2<unknown, unknown>;

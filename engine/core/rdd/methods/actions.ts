@@ -1,17 +1,15 @@
-import { toView } from '../../../addons/cluster/rdd-bridges.js';
-import type { JobTrace } from '../../../addons/observe/job-trace.js';
 import type { OrderBy } from '../../../values/order.js';
 import * as collecting from '../operators/collecting.js';
 import * as reducing from '../operators/reducing.js';
 import { type Compression, save, textFormat } from '../operators/saving.js';
+import { addToRdd, type RDD, RddBase } from '../rdd.js';
 import { countApproxDistinct } from '../statistics/distinct.js';
 import { takeSample } from '../statistics/sampling.js';
-import type { RDD } from './numbers.js';
-import { type Pairs, PairTransformations } from './pairs.js';
+import type { Pairs } from './pairs.js';
 import type { PartitionRecords } from './transformations.js';
 
 /** Actions. Each reads its functions' captured variables when it is called, and runs a job. */
-export abstract class Actions<T> extends PairTransformations<T> {
+export abstract class Actions<T> extends RddBase {
   /** @example await sc.range(0, 3).collect() // [0, 1, 2] */
   collect(): Promise<T[]> {
     return collecting.collect(this.target, 'collect');
@@ -28,14 +26,6 @@ export abstract class Actions<T> extends PairTransformations<T> {
    */
   toLocalIterator(): AsyncIterableIterator<T> {
     return collecting.toLocalIterator(this.target);
-  }
-
-  /**
-   * Runs the job, and gives the records of each partition after each step, or a sample of them. Print it to read it.
-   * @example (await sc.range(0, 3, 1, 1).map((n) => n * 2).trace()).steps[1].partitions[0].records[2].text // '4'
-   */
-  trace(options: collecting.TraceOptions = {}): Promise<JobTrace> {
-    return collecting.trace(this.target, options);
   }
 
   /** @example await sc.range(0, 3).count() // 3 */
@@ -200,45 +190,9 @@ export abstract class Actions<T> extends PairTransformations<T> {
   lookup<K, V>(this: Pairs<K, V>, key: NoInfer<K>): Promise<V[]> {
     return collecting.lookup(this.target, key);
   }
-
-  /**
-   * Like collect, but the promise can be cancelled. The four below do the same for their actions.
-   * @example await sc.range(0, 2).collectAsync() // [0, 1]
-   */
-  collectAsync(): FutureAction<T[]> {
-    return cancellable((signal) => this.withSignal(signal).collect());
-  }
-
-  /** @example const job = sc.range(0, 1e12).countAsync(); job.cancel(); await job.catch((error) => error.name) // 'AbortError' */
-  countAsync(): FutureAction<number> {
-    return cancellable((signal) => this.withSignal(signal).count());
-  }
-
-  /** @example await sc.range(0, 9).takeAsync(1) // [0] */
-  takeAsync(n: number): FutureAction<T[]> {
-    return cancellable((signal) => this.withSignal(signal).take(n));
-  }
-
-  /** @example const total = sc.accumulator(0); await sc.range(0, 4).foreachAsync((n) => total.add(n)); total.value // 6 */
-  foreachAsync(fn: (record: T) => unknown): FutureAction<void> {
-    return cancellable((signal) => this.withSignal(signal).foreach(fn));
-  }
-
-  /** @example const calls = sc.accumulator(0); await sc.range(0, 9, 1, 3).foreachPartitionAsync(() => calls.add(1)); calls.value // 3 */
-  foreachPartitionAsync(fn: (records: PartitionRecords<T>) => unknown): FutureAction<void> {
-    return cancellable((signal) => this.withSignal(signal).foreachPartition(fn));
-  }
-
-  /** @internal On a cluster: leaves these strings in Spark, as a view with the columns part, seq and value. */
-  toView(): Promise<string> {
-    return toView(this.target);
-  }
 }
 
-/** The promise of an action, which can also cancel it. */
-export type FutureAction<R> = Promise<R> & { cancel(): void };
-
-function cancellable<R>(start: (signal: AbortSignal) => Promise<R>): FutureAction<R> {
-  const controller = new AbortController();
-  return Object.assign(start(controller.signal), { cancel: () => controller.abort() });
+addToRdd(Actions);
+declare module '../rdd.js' {
+  interface RDD<T> extends Actions<T> {}
 }

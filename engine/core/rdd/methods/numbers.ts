@@ -1,15 +1,10 @@
 import { sum } from '../operators/reducing.js';
+import { addToRdd, type RDD, RddBase } from '../rdd.js';
 import { type StatCounter, stats } from '../statistics/counter.js';
 import { histogram } from '../statistics/histogram.js';
-import { Actions } from './actions.js';
 
-/**
- * A resilient distributed dataset: records of type T in partitions, and the lineage that computes them.
- *
- * The class is one list of methods, written in chapters: rdd/base.ts, rdd/transformations.ts, rdd/pairs.ts,
- * rdd/actions.ts, and here, the actions on numbers. The work is done in operators/ and statistics/.
- */
-export class RDD<out T> extends Actions<T> {
+/** Actions on an RDD of numbers. */
+export abstract class NumberActions extends RddBase {
   /** @example await sc.parallelize([1, 2, 6]).sum() // 9 */
   sum(this: RDD<number>): Promise<number> {
     return sum(this.target);
@@ -73,4 +68,9 @@ export class RDD<out T> extends Actions<T> {
   histogram(this: RDD<number>, buckets: number | readonly number[], evenBuckets?: boolean): Promise<unknown> {
     return histogram(this, buckets, evenBuckets);
   }
+}
+
+addToRdd(NumberActions);
+declare module '../rdd.js' {
+  interface RDD<T> extends NumberActions {}
 }

@@ -4,17 +4,15 @@ import * as combining from '../operators/combining.js';
 import * as joins from '../operators/joins.js';
 import * as narrow from '../operators/narrow.js';
 import * as sorting from '../operators/sorting.js';
-import { RddBase } from '../rdd.js';
+import { addToRdd, type RDD, RddBase } from '../rdd.js';
 import { countApproxDistinctByKey } from '../statistics/distinct.js';
 import { type Fractions, sampleByKey, sampleByKeyExact } from '../statistics/sampling.js';
-import type { RDD } from './numbers.js';
-import { Transformations } from './transformations.js';
 
 /** An RDD of [key, value] tuples. */
 export type Pairs<K, V> = RDD<readonly [K, V]>;
 
 /** Transformations of an RDD of pairs. The last argument may be a number of hash partitions, or a partitioner. */
-export abstract class PairTransformations<T> extends Transformations<T> {
+export abstract class PairTransformations extends RddBase {
   /** @example await sc.parallelize([['a', 1], ['b', 2]]).keys().collect() // ['a', 'b'] */
   keys<K>(this: Pairs<K, unknown>): RDD<K> {
     return this.derive(narrow.keys(this.node));
@@ -274,3 +272,8 @@ export abstract class PairTransformations<T> extends Transformations<T> {
 
 type Others<K, W extends unknown[]> = { [I in keyof W]: Pairs<K, W[I]> };
 type Cogrouped<K, V, W extends unknown[]> = RDD<[K, [V[], ...{ [I in keyof W]: W[I][] }]]>;
+
+addToRdd(PairTransformations);
+declare module '../rdd.js' {
+  interface RDD<T> extends PairTransformations {}
+}

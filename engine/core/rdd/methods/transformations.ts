@@ -5,9 +5,8 @@ import * as joins from '../operators/joins.js';
 import * as narrow from '../operators/narrow.js';
 import { sortBy } from '../operators/sorting.js';
 import * as zipping from '../operators/zipping.js';
-import { RddBase } from '../rdd.js';
+import { addToRdd, type RDD, RddBase } from '../rdd.js';
 import { randomSplit, sample } from '../statistics/sampling.js';
-import type { RDD } from './numbers.js';
 
 /** The records of one partition. They can be read once. */
 export type PartitionRecords<T> = IterableIterator<T>;
@@ -236,4 +235,9 @@ export abstract class Transformations<T> extends RddBase {
   pipe(command: string | readonly string[], env: Record<string, string> = {}): RDD<string> {
     return this.derive(narrow.pipe(this.node, command, env));
   }
+}
+
+addToRdd(Transformations);
+declare module '../rdd.js' {
+  interface RDD<T> extends Transformations<T> {}
 }

@@ -1,6 +1,5 @@
 /** Actions that bring records to the driver. */
 
-import type { JobTrace } from '../../../addons/observe/job-trace.js';
 import { describe } from '../../../values/describe.js';
 import { equals } from '../../../values/equality.js';
 import { KindlingError } from '../../../values/errors.js';
@@ -11,17 +10,12 @@ import { rangesOf } from '../../lineage/ranges.js';
 import type { RddNode } from '../../lineage/rdd-node.js';
 import { checkedCount } from '../arguments.js';
 import { Job, type Target } from '../job.js';
+import { runAction } from './action.js';
+import { writeCheckpoints } from './checkpoint.js';
 import { filter, map, values } from './narrow.js';
-import { writeCheckpoints } from './saving.js';
 import { forTaking } from './top-k.js';
 
-/** Starts a job on `node`, which is the target's own or derived from it, and gives it to `work` to run. */
-async function withJob<R>(target: Target, label: string, node: RddNode, work: (job: Job) => Promise<R>): Promise<R> {
-  const job = new Job({ ...target, node }, label, { kind: 'collect' });
-  const result = await job.around(() => work(job));
-  await writeCheckpoints(job, target);
-  return result;
-}
+const COLLECT = { kind: 'collect' } as const;
 
 export function collectPartitions<T>(
   target: Target,
@@ -29,11 +23,11 @@ export function collectPartitions<T>(
   node: RddNode,
   partitions?: number[],
 ): Promise<T[][]> {
-  return withJob(target, label, node, (job) => {
-    const wrong = partitions?.findIndex((at) => !(Number.isInteger(at) && at >= 0 && at < job.partitionCount)) ?? -1;
+  return runAction({ ...target, node }, label, COLLECT, (job) => {
+    const wrong = partitions?.findIndex((at) => !(Number.isInteger(at) && at >= 0 && at < job.numPartitions)) ?? -1;
     if (wrong < 0) return job.run(partitions && [...partitions]) as Promise<T[][]>;
     throw new KindlingError(
-      `There is no partition ${describe(partitions?.[wrong])}: the RDD has ${job.partitionCount}.`,
+      `There is no partition ${describe(partitions?.[wrong])}: the RDD has ${job.numPartitions}.`,
     );
   });
 }
@@ -48,12 +42,12 @@ export async function collect<T>(target: Target, label: string, node = target.no
 export async function take<T>(target: Target, label: string, n: number, node = target.node): Promise<T[]> {
   target.engine.checkRunning();
   if (checkedCount(label, n) === 0) return [];
-  return withJob(target, label, forTaking(node, n), async (job) => {
+  return runAction({ ...target, node: forTaking(node, n) }, label, COLLECT, async (job) => {
     const taken: unknown[] = [];
-    for (let scanned = 0; taken.length < n && scanned < job.partitionCount; ) {
+    for (let scanned = 0; taken.length < n && scanned < job.numPartitions; ) {
       const left = n - taken.length;
       const guess = Math.min(Math.ceil((1.5 * left * scanned) / taken.length), 4 * scanned);
-      const length = Math.min(scanned === 0 ? 1 : guess, job.partitionCount - scanned);
+      const length = Math.min(scanned === 0 ? 1 : guess, job.numPartitions - scanned);
       const partitions = Array.from({ length }, () => scanned++);
       for (const records of await job.run(partitions, left)) {
         for (const record of records.slice(0, n - taken.length)) taken.push(record);
@@ -70,16 +64,8 @@ export async function first<T>(target: Target): Promise<T> {
 }
 
 export async function isEmpty(target: Target): Promise<boolean> {
-  return (
-    (
-      await take(
-        target,
-        'isEmpty',
-        1,
-        map('isEmpty', target.node, () => 0),
-      )
-    ).length === 0
-  );
+  const marks = map('isEmpty', target.node, () => 0);
+  return (await take(target, 'isEmpty', 1, marks)).length === 0;
 }
 
 export function emptyRdd(label: string): KindlingError {
@@ -87,10 +73,10 @@ export function emptyRdd(label: string): KindlingError {
 }
 
 export async function* toLocalIterator<T>(target: Target): AsyncGenerator<T, void, undefined> {
-  const job = new Job(target, 'toLocalIterator', { kind: 'collect' });
+  const job = new Job(target, 'toLocalIterator', COLLECT);
   let failure: { thrown: unknown } | undefined;
   try {
-    for (let partition = 0; partition < job.partitionCount; partition++) yield* (await job.run([partition]))[0] as T[];
+    for (let partition = 0; partition < job.numPartitions; partition++) yield* (await job.run([partition]))[0] as T[];
   } catch (thrown) {
     failure = { thrown };
     throw thrown;
@@ -98,23 +84,6 @@ export async function* toLocalIterator<T>(target: Target): AsyncGenerator<T, voi
     job.end(failure);
   }
   await writeCheckpoints(job, target);
-}
-
-export interface TraceOptions {
-  /** How many records to show of each partition at each step. The default is kindling.trace.records, or 20. */
-  records?: number;
-}
-
-/** The records are computed and dropped, so an RDD of any size can be traced. */
-export async function trace(target: Target, options: TraceOptions): Promise<JobTrace> {
-  if (typeof options !== 'object' || options === null || Object.keys(options).some((key) => key !== 'records')) {
-    throw new KindlingError(`trace takes options such as { records: 5 }, but got ${describe(options)}.`);
-  }
-  const { records = target.monitors?.settings.traceRecords ?? 1 } = options;
-  const job = new Job(target, 'trace', { kind: 'discard' }, checkedCount('trace', records, 1));
-  await job.around(() => job.run());
-  await writeCheckpoints(job, target);
-  return job.observer.trace as JobTrace;
 }
 
 /** V8's limit. */
@@ -141,8 +110,8 @@ export async function lookup<V>(target: Target, key: unknown): Promise<V[]> {
     filter('lookup', node, (pair: Pair) => equals(asPair(pair)[0], key)),
     'lookup',
   );
-  const { count, partitioner } = node.division;
+  const { numPartitions, partitioner } = node;
   const ranges = partitioner && rangesOf(partitioner);
-  if (!partitioner || count === 0 || (ranges && !ranges.bounds)) return collect(target, 'lookup', found);
+  if (!partitioner || numPartitions === 0 || (ranges && !ranges.bounds)) return collect(target, 'lookup', found);
   return (await collectPartitions<V>(target, 'lookup', found, [checkedPartition(partitioner, key)]))[0];
 }

@@ -6,8 +6,9 @@ import { type OrderBy, ordering } from '../../../values/order.js';
 import type { Pair } from '../../../values/pair.js';
 import { XorShiftRandom } from '../../../values/random.js';
 import { keepLargest } from '../../../values/smallest.js';
+import type { Aggregator } from '../../lineage/aggregator.js';
 import { byKeyNode, defaultPartitioner, hashPartitioner } from '../../lineage/by-key.js';
-import type { Fn, Gathering } from '../../lineage/compute.js';
+import type { ByKey, Fn } from '../../lineage/compute.js';
 import { coalesceNode } from '../../lineage/narrow.js';
 import { checkedPartitionCount, type Partitioner } from '../../lineage/partitioner.js';
 import { rangesOf } from '../../lineage/ranges.js';
@@ -29,11 +30,11 @@ export function choice(
 export function combineByKey(
   label: string,
   { engine, node }: Target,
-  functions: { create?: Fn; mergeValue: Fn; mergeCombiners: Fn },
+  aggregator: Aggregator<Fn>,
   partitioning: Partitioning<never> | undefined,
 ): RddNode {
-  for (const fn of Object.values(functions)) checkedFunction(label, fn);
-  return byKeyNode(label, [node], { kind: 'combine', ...functions }, choice(engine, [node], partitioning));
+  for (const fn of Object.values(aggregator)) checkedFunction(label, fn);
+  return byKeyNode(label, [node], { kind: 'combine', fns: aggregator }, choice(engine, [node], partitioning));
 }
 
 export function reduceByKey(label: string, target: Target, fn: Fn, partitioning?: Partitioning<never>): RddNode {
@@ -100,18 +101,13 @@ export function partitionBy(label: string, node: RddNode, partitioning: Partitio
 /** If a partitioner has put equal pairs together already, they need no shuffle, and the partitioner is kept. */
 export function distinct(node: RddNode, count: number | undefined): RddNode {
   const kept = (): Partitioner | undefined =>
-    (count ?? node.division.count) === node.division.count ? node.division.partitioner : undefined;
+    (count ?? node.numPartitions) === node.numPartitions ? node.partitioner : undefined;
   const keyed = map('distinct', node, (record: unknown) => [record, 0], true);
   const either = (a: number): number => a;
-  const gathering: Gathering = { kind: 'combine', mergeValue: either, mergeCombiners: either };
-  const unique = byKeyNode(
-    'distinct',
-    [keyed],
-    gathering,
-    () => kept() ?? hashPartitioner(count ?? node.division.count),
-  );
+  const compute: ByKey<Fn> = { kind: 'combine', fns: { mergeValue: either, mergeCombiners: either } };
+  const unique = byKeyNode('distinct', [keyed], compute, () => kept() ?? hashPartitioner(count ?? node.numPartitions));
   return new RddNode('distinct', [unique], { kind: 'map', fn: (pair: Pair) => pair[0] }, () => ({
-    count: unique.division.count,
+    numPartitions: unique.numPartitions,
     partitioner: kept(),
   }));
 }

@@ -74,7 +74,7 @@ export function intersection({ engine, node }: Target, other: RddNode, partition
 /** Subtracting keeps the left side's partitions unless told otherwise, since the result is no larger than that side. */
 function leftChoice(node: RddNode, partitioning: Partitioning<never> | undefined): () => Partitioner {
   const chosen = partitioning === undefined ? undefined : partitionerOf(partitioning);
-  return () => chosen ?? node.division.partitioner ?? hashPartitioner(node.division.count);
+  return () => chosen ?? node.partitioner ?? hashPartitioner(node.numPartitions);
 }
 
 function unmatched(label: string, left: RddNode, right: RddNode, choose: () => Partitioner): RddNode {
@@ -90,8 +90,7 @@ export function subtractByKey(node: RddNode, other: RddNode, partitioning?: Part
 
 export function subtract(node: RddNode, other: RddNode, partitioning?: Partitioning<never>): RddNode {
   const choose = leftChoice(node, partitioning);
-  const whole = (): Partitioner =>
-    samePartitioner(choose(), node.division.partitioner) ? byOwnKey(choose()) : choose();
+  const whole = (): Partitioner => (samePartitioner(choose(), node.partitioner) ? byOwnKey(choose()) : choose());
   return keys(unmatched('subtract', asKeys('subtract', node), asKeys('subtract', other), whole), 'subtract');
 }
 

@@ -33,7 +33,7 @@ export function partitions<T>(
   fn: (place: PartitionPlace, records: IterableIterator<T>) => unknown,
   keepsKeys = false,
 ): RddNode {
-  return narrowNode(label, parent, { kind: 'partitions', fn, pairing: 'zip' }, keepsKeys);
+  return narrowNode(label, parent, { kind: 'partitions', fns: { fn } }, keepsKeys);
 }
 
 export function mapPartitions<T>(
@@ -63,7 +63,7 @@ export function fold<T, U>(
   add: (total: U, record: T) => unknown,
   awaits = false,
 ): RddNode {
-  return narrowNode(label, parent, { kind: 'fold', create, add, awaits });
+  return narrowNode(label, parent, { kind: 'fold', fns: { create, add }, awaits });
 }
 
 export function glom(parent: RddNode): RddNode {

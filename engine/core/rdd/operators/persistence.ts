@@ -29,22 +29,7 @@ export function persist({ node }: Target, level: StorageLevel): void {
 export function unpersist({ engine, node }: Target): void {
   if (!node.cache) return;
   node.cache.active = false;
-  engine.backend.uncache(node.cache);
+  engine.backend.blocks.uncache(node.cache);
   node.cache = undefined;
   levels.delete(node);
-}
-
-export function checkpoint({ engine, node }: Target): void {
-  if (engine.checkpointDirectory === undefined) {
-    throw new KindlingError('The checkpoint directory has not been set. Call sc.setCheckpointDir first.');
-  }
-  node.checkpoint ??= { directory: `${engine.checkpointDirectory}/rdd-${node.id}`, local: false, done: false };
-}
-
-export function localCheckpoint(target: Target): void {
-  const { node } = target;
-  if (node.checkpoint) return;
-  // The cache saves the checkpoint's own job from computing the RDD a second time.
-  if (!node.cache) persist(target, StorageLevel.MEMORY_AND_DISK);
-  node.checkpoint = { directory: `checkpoint-${node.id}`, local: true, done: false };
 }

@@ -38,7 +38,7 @@ export async function aggregate<T, U>(
   checkedFunction(label, merge);
   const start = copy(zero, driverClasses);
   let partial = fold<T, U>(label, target.node, () => copy(start), add);
-  let width = partial.division.count;
+  let width = partial.numPartitions;
   const scale = Math.max(2, Math.ceil(width ** (1 / checkedCount(label, depth, 1))));
   while (width > scale + Math.ceil(width / scale)) {
     width = Math.floor(width / scale);

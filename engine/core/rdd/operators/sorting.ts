@@ -23,8 +23,8 @@ export function sortByKey<K>(
   }
   const comparator = comparatorOf(label, order);
   const choose = (): RangePartitioner<K> =>
-    new RangePartitioner(count ?? node.division.count, { node }, ascending, comparator);
-  return byKeyNode(label, [node], { kind: 'sort', comparator, ascending }, choose);
+    new RangePartitioner(count ?? node.numPartitions, { node }, ascending, comparator);
+  return byKeyNode(label, [node], { kind: 'sort', fns: { comparator }, ascending }, choose);
 }
 
 export function sortBy<T>(node: RddNode, fn: (record: T) => unknown, ascending?: boolean, count?: number): RddNode {
@@ -35,7 +35,7 @@ export function repartitionAndSort<K>(node: RddNode, partitioning: Partitioning<
   const label = 'repartitionAndSortWithinPartitions';
   const partitioner = partitionerOf(partitioning);
   const comparator = comparatorOf(label, order);
-  return byKeyNode(label, [node], { kind: 'sort', comparator, ascending: true }, () => partitioner);
+  return byKeyNode(label, [node], { kind: 'sort', fns: { comparator }, ascending: true }, () => partitioner);
 }
 
 export function filterByRange<K>(node: RddNode, lower: K, upper: K, comparator?: OrderBy<K>): RddNode {

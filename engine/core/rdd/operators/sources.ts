@@ -7,7 +7,7 @@ import { ByteWriter } from '../../../values/codec/byte-writer.js';
 import { Encoder } from '../../../values/codec/encoder.js';
 import { describe } from '../../../values/describe.js';
 import { KindlingError } from '../../../values/errors.js';
-import type { Source } from '../../lineage/compute.js';
+import type { FromSource, Source } from '../../lineage/compute.js';
 import { sourceNode } from '../../lineage/narrow.js';
 import { RddNode } from '../../lineage/rdd-node.js';
 import type { Block } from '../../shuffle/block.js';
@@ -22,36 +22,33 @@ export function listingOf(paths: Paths, { settings, temp, listings }: Engine, cw
   return listing;
 }
 
-function fileNode(label: string, { paths }: Listing, find: () => Source): RddNode {
-  const node = sourceNode(label, find);
+function fileNode(label: string, format: FromSource['format'], { paths }: Listing, find: () => Source): RddNode {
+  const node = sourceNode(label, format, find);
   node.name = String(paths);
   return node;
 }
 
 export function textFile(files: Files, request: TextRequest, minPartitions: number): RddNode {
-  return fileNode('textFile', request, () => ({
-    format: 'text',
+  return fileNode('textFile', 'text', request, () => ({
     partitions: files.textSplits(request, minPartitions),
   }));
 }
 
 export function wholeTextFiles(files: Files, request: TextRequest, minPartitions: number): RddNode {
-  return fileNode('wholeTextFiles', request, () => {
+  return fileNode('wholeTextFiles', 'wholeText', request, () => {
     const found = files.list(request).map((file) => ({ ...file, encoding: request.encoding }));
-    return { format: 'wholeText', partitions: shareFiles(found, minPartitions) };
+    return { partitions: shareFiles(found, minPartitions) };
   });
 }
 
 export function binaryFiles(files: Files, listing: Listing, minPartitions: number): RddNode {
-  return fileNode('binaryFiles', listing, () => ({
-    format: 'binary',
+  return fileNode('binaryFiles', 'binary', listing, () => ({
     partitions: shareFiles(files.list(listing), minPartitions),
   }));
 }
 
 export function binaryRecords(files: Files, listing: Listing, recordLength: number, threads: number): RddNode {
-  return fileNode('binaryRecords', listing, () => ({
-    format: 'fixedLength',
+  return fileNode('binaryRecords', 'fixedLength', listing, () => ({
     partitions: splitFiles(files.list(listing), 1, threads).map((splits) =>
       splits.map((split) => ({ ...split, recordLength })),
     ),
@@ -65,15 +62,14 @@ export function objectFile(
   saved: Set<string>,
 ): RddNode {
   const tokens = classes.map(({ prototype }) => driverClasses.tokenOf(prototype));
-  return fileNode('objectFile', listing, () => ({
-    format: 'objects',
+  return fileNode('objectFile', 'objects', listing, () => ({
     partitions: files.list(listing).map((file) => [file]),
     classes: [...saved, ...tokens],
   }));
 }
 
 export function emptyRDD(): RddNode {
-  return sourceNode('emptyRDD', () => ({ format: 'block', partitions: [] }));
+  return sourceNode('emptyRDD', 'block', () => ({ partitions: [] }));
 }
 
 /** The records are encoded once, by the first action, into memory that every thread can read. */
@@ -88,7 +84,7 @@ export function parallelize(data: Iterable<unknown>, count: number, label = 'par
     records = [];
     return encoded;
   };
-  return new RddNode(label, [], { kind: 'source', source }, () => ({ count }));
+  return new RddNode(label, [], { kind: 'source', format: 'block', source }, () => ({ numPartitions: count }));
 }
 
 function encodeSlices(records: unknown[], count: number): Source {
@@ -102,7 +98,7 @@ function encodeSlices(records: unknown[], count: number): Source {
   const memory = new SharedArrayBuffer(out.length);
   new Uint8Array(memory).set(out.written());
   const partitions = frames.map((frame): Block => ({ memory, size: frame[1], frames: frame }));
-  return { format: 'block', partitions, classes: [...encoder.shapes.tokens] };
+  return { partitions, classes: [...encoder.shapes.tokens] };
 }
 
 function slices(length: number, count: number): [start: number, end: number][] {

@@ -5,7 +5,7 @@ import { byKeyNode, hashPartitioner } from '../../lineage/by-key.js';
 import { narrowNode } from '../../lineage/narrow.js';
 import { Ranges } from '../../lineage/ranges.js';
 import type { RddNode } from '../../lineage/rdd-node.js';
-import { writerOf } from '../../scheduler/planner.js';
+import { isPlanned } from '../../scheduler/planner.js';
 
 /** Beyond this, holding the candidates on the heap is no better than a sort, which can spill. */
 const LARGEST = 100_000;
@@ -17,20 +17,20 @@ const LARGEST = 100_000;
 export function forTaking(node: RddNode, n: number): RddNode {
   const maps: RddNode[] = [];
   let sort = node;
-  for (; sort.recipe.kind === 'map' && !isKept(sort); sort = sort.parents[0]) maps.push(sort);
-  if (sort.recipe.kind !== 'byKey' || isKept(sort) || writerOf(sort) || n > LARGEST) return node;
-  const { gathering } = sort.recipe;
-  const { partitioner } = sort.division;
-  if (gathering.kind !== 'sort' || !(partitioner instanceof Ranges)) return node;
-  if (partitioner.ascending !== gathering.ascending || partitioner.comparator !== gathering.comparator) return node;
+  for (; sort.compute.kind === 'map' && !isKept(sort); sort = sort.parents[0]) maps.push(sort);
+  const { compute } = sort;
+  if (compute.kind !== 'sort' || isKept(sort) || n > LARGEST) return node;
+  const { partitioner, dependencies } = sort;
+  if (!(partitioner instanceof Ranges) || isPlanned(dependencies[0])) return node;
+  if (partitioner.ascending !== compute.ascending || partitioner.comparator !== compute.fns.comparator) return node;
 
   const fn = firstOfPartition(n, partitioner.comparator, partitioner.ascending);
-  const candidates = narrowNode(sort.label, sort.parents[0], { kind: 'partitions', fn, pairing: 'zip' });
-  const first = byKeyNode(`${sort.label} (top ${n})`, [candidates], gathering, () => hashPartitioner(1));
+  const candidates = narrowNode(sort.label, sort.parents[0], { kind: 'partitions', fns: { fn } });
+  const first = byKeyNode(`${sort.label} (top ${n})`, [candidates], compute, () => hashPartitioner(1));
   candidates.standIn = { why: `each partition keeps only its first ${n}, since no more are taken` };
   first.standIn = { of: sort, why: `one task sorts the first ${n} of each partition, in place of a full sort` };
   return maps.reduceRight(
-    (parent, map) => Object.assign(narrowNode(map.label, parent, map.recipe), { standIn: { of: map } }),
+    (parent, map) => Object.assign(narrowNode(map.label, parent, map.compute), { standIn: { of: map } }),
     first,
   );
 }

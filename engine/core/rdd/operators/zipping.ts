@@ -2,7 +2,7 @@
 
 import { KindlingError } from '../../../values/errors.js';
 import type { Pair } from '../../../values/pair.js';
-import { productNode, sideInputNode, zipNode } from '../../lineage/narrow.js';
+import { cartesianNode, sideInputNode, zipNode } from '../../lineage/narrow.js';
 import type { RddNode } from '../../lineage/rdd-node.js';
 import { checkedFunction } from '../arguments.js';
 import { partitionBy } from './combining.js';
@@ -29,9 +29,14 @@ export function zipPartitions(nodes: RddNode[], fn: (...partitions: Records[]) =
 }
 
 export function cartesian(left: RddNode, right: RddNode): RddNode {
-  return productNode('cartesian', left, right, function* (_: PartitionPlace, mine: Records, theirs: Iterable<unknown>) {
-    for (const a of mine) for (const b of theirs) yield [a, b];
-  });
+  return cartesianNode(
+    'cartesian',
+    left,
+    right,
+    function* (_: PartitionPlace, mine: Records, theirs: Iterable<unknown>) {
+      for (const a of mine) for (const b of theirs) yield [a, b];
+    },
+  );
 }
 
 /** Like mapPartitionsWithIndex, but each partition also gets all the records of `side`, which must be few. */

@@ -1,4 +1,4 @@
-import type { RDD } from '../methods/numbers.js';
+import type { RDD } from '../rdd.js';
 import { numberIn } from './arguments.js';
 
 /**

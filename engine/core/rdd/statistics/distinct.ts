@@ -1,7 +1,7 @@
 import { describe } from '../../../values/describe.js';
 import { KindlingError } from '../../../values/errors.js';
 import type { Partitioner } from '../../lineage/partitioner.js';
-import type { RDD } from '../methods/numbers.js';
+import type { RDD } from '../rdd.js';
 import { HyperLogLog } from './hyperloglog.js';
 
 /** Any finer, and a register's number would need more than 32 bits. */

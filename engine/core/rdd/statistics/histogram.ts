@@ -1,6 +1,6 @@
 import { describe } from '../../../values/describe.js';
 import { KindlingError } from '../../../values/errors.js';
-import type { RDD } from '../methods/numbers.js';
+import type { RDD } from '../rdd.js';
 import { numberIn } from './arguments.js';
 import { stats } from './counter.js';
 

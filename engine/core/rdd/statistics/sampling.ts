@@ -1,7 +1,7 @@
 import { describe } from '../../../values/describe.js';
 import { KindlingError } from '../../../values/errors.js';
 import { XorShiftRandom } from '../../../values/random.js';
-import type { RDD } from '../methods/numbers.js';
+import type { RDD } from '../rdd.js';
 import { checkFraction, checkReplacement, seedOf } from './arguments.js';
 import { JavaRandom } from './java-random.js';
 import { meansAround } from './poisson.js';

@@ -3,7 +3,7 @@ import { KindlingError } from '../../../values/errors.js';
 import { keyMap } from '../../../values/key-map.js';
 import { asPair } from '../../../values/pair.js';
 import { XorShiftRandom } from '../../../values/random.js';
-import type { RDD } from '../methods/numbers.js';
+import type { RDD } from '../rdd.js';
 import { checkFraction, checkReplacement, seedOf } from './arguments.js';
 import { meansAround, PoissonDraws } from './poisson.js';
 import { sampled } from './samplers.js';

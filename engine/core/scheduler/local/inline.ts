@@ -1,5 +1,6 @@
+import { removeAfterDeath } from '../../../io/janitor.js';
 import type { Task, TaskResult } from '../../executor/task.js';
-import type { Executor } from '../backend.js';
+import type { Resources } from '../backend.js';
 
 /** The driver's thread is shared by all inline contexts, and like any other it runs one task at a time. */
 let last: Promise<unknown> = Promise.resolve();
@@ -8,8 +9,12 @@ let last: Promise<unknown> = Promise.resolve();
 let runner: Promise<typeof import('../../executor/run-task.js')> | undefined;
 
 /** Runs tasks on the driver's thread, where breakpoints work. A task that has started cannot be stopped. */
-export class InlineExecutor implements Executor {
-  constructor(private readonly warn: (message: string) => void) {}
+export class Inline {
+  readonly blocksDriver = true;
+
+  constructor(private readonly resources: Resources) {
+    resources.temp.whenMade(removeAfterDeath);
+  }
 
   nameOf(): string {
     return 'driver';
@@ -22,7 +27,7 @@ export class InlineExecutor implements Executor {
       // Lets timers and signals through between tasks, since they may cancel the job.
       await new Promise(setImmediate);
       signal.throwIfAborted();
-      return runTask(task, this.warn);
+      return runTask(task, this.resources.wrappers, this.resources.warn);
     });
     last = result.catch(() => {});
     return result;

@@ -3,14 +3,15 @@ import { SHARE_ENV } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { scriptFile } from '../../../io/script-file.js';
 import type { Task, TaskResult } from '../../executor/task.js';
-import type { Executor } from '../backend.js';
+import type { Resources } from '../backend.js';
 import { resourceLimits } from './thread-limits.js';
 
 /** Runs tasks on a pool of worker threads. The pool replaces a thread that ends, and idle ones let the process exit. */
-export class ThreadExecutor implements Executor {
+export class ThreadPool {
+  readonly blocksDriver = false;
   private readonly pool: Piscina;
 
-  constructor(threads: number, heapBytes: number | undefined, warn: (message: string) => void) {
+  constructor({ threads, threadHeap, warn }: Resources) {
     const piscina = createRequire(import.meta.url)('piscina') as typeof import('piscina');
     this.pool = new piscina.Piscina({
       filename: scriptFile('worker'),
@@ -22,7 +23,7 @@ export class ThreadExecutor implements Executor {
       recordTiming: false,
       execArgv: [],
       env: SHARE_ENV as unknown as Record<string, string>,
-      resourceLimits: resourceLimits(heapBytes),
+      resourceLimits: resourceLimits(threadHeap),
     });
     this.pool.on('error', (error) => warn(`A worker thread failed: ${error?.message}`));
     this.pool.on('message', (message) => message?.warning && warn(message.warning));

@@ -1,6 +1,7 @@
 import { afterEach, expect, it, vi } from 'vitest';
-import { parseAddress, redact } from '../../../../engine/addons/cluster/connect/address.js';
+import { parseAddress } from '../../../../engine/addons/cluster/connect/address.js';
 import { checkLibraries } from '../../../../engine/addons/cluster/connect/libraries.js';
+import { redact } from '../../../../engine/core/scheduler/master-url.js';
 import { KindlingError } from '../../../../engine/values/errors.js';
 
 const SESSION = '550e8400-e29b-41d4-a716-446655440000';

@@ -113,8 +113,8 @@ describe('a session', () => {
     onTestFinished(() => rmSync(folder, { recursive: true }));
     writeFileSync(join(folder, 'ca.pem'), certificate);
     const program = `
-      import { parseAddress } from './engine/backends/spark/connect/address.ts';
-      import { ConnectClient } from './engine/backends/spark/connect/client.ts';
+      import { parseAddress } from './engine/addons/cluster/connect/address.ts';
+      import { ConnectClient } from './engine/addons/cluster/connect/client.ts';
       await new ConnectClient(parseAddress('sc://localhost:${server.port}/${parameters}')).command('select');`;
     const env = { ...process.env, GRPC_DEFAULT_SSL_ROOTS_FILE_PATH: join(folder, 'ca.pem') };
     await promisify(execFile)(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', program], { env });

@@ -7,7 +7,7 @@ import { SparkContext } from '../../../../engine/index.js';
 
 const PARTS = {
   server: /^node:_http_server$/,
-  ui: /engine\/monitor\/ui\/|\/kindling\/ui-[^/]*$/,
+  ui: /engine\/addons\/observe\/ui\/|\/kindling\/ui-[^/]*$/,
   page: /ui-page\.mjs$|dagre/,
 };
 

@@ -1,44 +1,40 @@
 import type { Task, TaskFailure, TaskResult } from '../../core/executor/task.js';
-import type { Executor, OnProgress } from '../../core/scheduler/backend.js';
 import { threadFailure } from '../../core/scheduler/task-error.js';
 import { KindlingError } from '../../values/errors.js';
-import { Batch, type BatchSettings } from './batch.js';
-import type { ClusterStore } from './block-manager.js';
+import { Batch, type BatchSettings, type OnProgress } from './batch.js';
+import type { ClusterBlockManager } from './block-manager.js';
 import type { ClusterFiles } from './files/cluster-files.js';
 import type { Save } from './files/writing.js';
 import type { KeptView } from './kept-view.js';
-import type { Report } from './order.js';
+import type { Ran, Report } from './order.js';
 import type { Session } from './session.js';
 import type { Uploads } from './uploads.js';
+
+export type Outcome = TaskResult & { ran?: Ran };
 
 interface Waiting {
   task: Task;
   signal: AbortSignal;
   onProgress: OnProgress;
-  resolve(result: TaskResult): void;
+  resolve(result: Outcome): void;
   reject(error: unknown): void;
 }
 
 /** Gathers the tasks that the scheduler starts together, and has Spark place, run and recover them as one query. */
-export class ClusterExecutor implements Executor {
-  readonly remote = true;
+export class Batcher {
   private readonly gathering = new Map<string, Waiting[]>();
 
   constructor(
     private readonly session: Session,
     private readonly uploads: Uploads,
-    private readonly store: ClusterStore,
+    private readonly store: ClusterBlockManager,
     private readonly files: ClusterFiles,
     private readonly settings: BatchSettings,
     private readonly warn: (message: string) => void,
   ) {}
 
-  nameOf(): string {
-    return 'Spark';
-  }
-
   /** One job at a time runs a stage, so tasks with the same stage belong together. */
-  run(task: Task, signal: AbortSignal, onProgress: OnProgress): Promise<TaskResult> {
+  run(task: Task, signal: AbortSignal, onProgress: OnProgress): Promise<Outcome> {
     const key = String(task.stageId);
     const batch = this.gathering.get(key) ?? [];
     if (batch.length === 0) {
@@ -51,10 +47,6 @@ export class ClusterExecutor implements Executor {
       });
     }
     return new Promise((resolve, reject) => batch.push({ task, signal, onProgress, resolve, reject }));
-  }
-
-  stop(): Promise<void> {
-    return this.session.close();
   }
 
   private async runBatch(waiting: Waiting[], empty: boolean): Promise<void> {
@@ -107,7 +99,7 @@ export class ClusterExecutor implements Executor {
     if (unanswered.size > 0) await this.runBatch([...unanswered], true);
   }
 
-  private resultOf({ outcome, retries, printed, ran }: Report, task: Task, batch: Batch): TaskResult {
+  private resultOf({ outcome, retries, printed, ran }: Report, task: Task, batch: Batch): Outcome {
     for (const stream of ['stdout', 'stderr'] as const) if (printed[stream]) process[stream].write(printed[stream]);
     for (const reason of retries)
       this.warn(`Task ${task.partition} of stage ${task.stageId} was tried again: ${reason}`);

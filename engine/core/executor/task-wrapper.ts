@@ -1,0 +1,21 @@
+import type { Block } from '../shuffle/block.js';
+import type { Combiner } from '../shuffle/combiner.js';
+import type { ShuffleWriter } from '../shuffle/writer.js';
+import type { Records } from './records.js';
+import type { LiveStep } from './step.js';
+import type { TaskSuccess } from './task.js';
+
+/** The seam through which an add-on watches a task's work, or does it another way. */
+export interface TaskWrapper {
+  /**
+   * Gives the records of the partition at this place in the task's lineage. `plain` gives them the usual way. If they
+   * go straight to a shuffle, `writer` is that, and records that the wrapper writes there itself are not given.
+   */
+  iterator?(index: number, plain: () => Promise<Records>, writer?: ShuffleWriter): Promise<Records>;
+  /** Gives the steps to run in place of these. */
+  steps?(index: number, steps: LiveStep[]): LiveStep[];
+  /** A combiner is about to merge these blocks. */
+  beforeMerge?(combiner: Combiner, blocks: Block[]): Promise<void>;
+  /** The task has succeeded. The wrapper may add to what the driver gets. */
+  finish?(result: TaskSuccess): void;
+}
