@@ -1,13 +1,16 @@
 /** `npm test -- test/docs --update` rewrites the outputs and the listings on the pages. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { commandsOf, placeOf } from './commands.js';
 import { runCommand, runProgram } from './in-process.js';
 import { type Block, blocksOf, PAGES, pageWith, root } from './pages.js';
 
 /** These need Spark and a JVM. Each is followed by its port, which is run. */
 const ORIGINALS = ['java', 'scala', 'python'];
+
+// The ninth lesson adds methods to RDD, which other test files must not find.
+afterAll(() => void vi.resetModules());
 
 async function printedByCommands({ text, output }: Block): Promise<string | undefined> {
   const commands = commandsOf(text).map((command) => ({ command, place: placeOf(command) }));
@@ -28,7 +31,10 @@ async function checkSolution(file: string, diff: string): Promise<void> {
   const side = (sign: string): string => diff.replace(new RegExp(`^[^${sign}].*\n|^\\${sign}`, 'gm'), '');
   const exercise = readFileSync(file, 'utf8');
   expect(exercise).toContain(side('-'));
-  const solved = exercise.replace(side('-'), () => side('+')).replace('../check.js', `${root}docs/course/check.ts`);
+  const solved = exercise
+    .replace(side('-'), () => side('+'))
+    .replace('../check.js', `${root}docs/course/check.ts`)
+    .replace(/\.\.\/\.\.\/\.\.\/(.*)\.js/g, `${root}$1.ts`);
   expect(await runProgram(solved)).toEqual({ status: 0, printed: expect.stringMatching(/^(ok .*\n)+$/) });
 }
 
@@ -77,8 +83,8 @@ test.each(readdirSync(`${root}docs/course/lessons`))('the page of %s has its lis
 });
 
 test('a lesson that does not exist is a usage error that lists those that do', async () => {
-  expect(await runCommand('npm run lesson -- 9')).toEqual({
+  expect(await runCommand('npm run lesson -- 10')).toEqual({
     status: 2,
-    printed: expect.stringMatching(/^error: give a number from 1 to 8.*3\. The shuffle/s),
+    printed: expect.stringMatching(/^error: give a number from 1 to 9.*3\. The shuffle/s),
   });
 });
