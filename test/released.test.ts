@@ -15,7 +15,7 @@ test.for(Object.entries(released.exports))('%s has every released export', ([ent
 });
 
 test.for(Object.entries(released.members))('%s has every released member', ([owner, names]) => {
-  const value = main[owner] ?? logs[owner] ?? sql[owner];
+  const value = { ...main, ...logs, ...sql }[owner];
   expect(missing(names, (name) => name in value || name in (value.prototype ?? {}))).toEqual([]);
 });
 
