@@ -20,12 +20,19 @@ const lazyParts = readdirSync(join(root, 'engine'), { recursive: true })
   .map((path) => join('engine', path.replace(LOADER, '/$1.ts')));
 const lazyRequires = {
   name: 'lazy requires',
-  setup: (build) =>
+  setup(build) {
+    // A part that imports the whole engine cuts it into no further chunks, each of which would slow every start.
+    build.onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      if (!lazyParts.some((part) => join(root, part) === path)) return undefined;
+      const engine = JSON.stringify(join(root, 'engine', 'index.ts'));
+      return { contents: `import ${engine};\n${readFileSync(path, 'utf8')}`, loader: 'ts' };
+    });
     build.onLoad({ filter: LOADER }, ({ path }) => ({
       contents: `import { createRequire } from 'node:module';
         export const ${/export const (\w+)/.exec(readFileSync(path, 'utf8'))[1]} = () =>
           createRequire(import.meta.url)('./index-${LOADER.exec(path)[1]}.js');`,
-    })),
+    }));
+  },
 };
 
 /** Entries are built apart and share no chunk, so that a thread loads few files. Dynamic imports stay lazy. */

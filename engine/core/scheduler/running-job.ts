@@ -29,7 +29,7 @@ export class RunningJob {
   readonly report: Reporter;
   private readonly ending = new AbortController();
   /** Aborted with the job's error, by its first failure or by cancellation. */
-  readonly signal = this.ending.signal;
+  readonly signal: AbortSignal = this.ending.signal;
   private readonly counts = new Map<string, number>();
 
   constructor(
