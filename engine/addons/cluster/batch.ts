@@ -1,6 +1,6 @@
 import { serialize } from 'node:v8';
 import type { Task, TaskSuccess } from '../../core/executor/task.js';
-import { cacheFeed, type ParcelFeed, placed, storedFeed } from './feeds.js';
+import { cacheFeed, type PayloadFeed, placed, storedFeed } from './feeds.js';
 import { KeptView } from './kept-view.js';
 import { cacheStore, type Order, type OrderedTask, type Report, STORE, shuffleStore } from './order.js';
 import { orderTask } from './ordering.js';
@@ -26,7 +26,7 @@ export class Batch {
   readonly unstarted = new Set<number>();
   private readonly ordered: OrderedTask[];
   private readonly wants: Wants;
-  private readonly feeds = new Map<string, ParcelFeed>();
+  private readonly feeds = new Map<string, PayloadFeed>();
   private readonly origins = new Map<number, number[]>();
 
   /** With `empty`, the tasks get no rows from Spark. */
@@ -40,7 +40,7 @@ export class Batch {
     this.ordered = orders.map(({ ordered }) => ordered);
     this.wants = orders.map(({ wanted }) => (empty ? [] : wanted));
     const feeds = new Set(this.wants.flatMap((wanted) => wanted.map(([feed]) => feed)));
-    this.parents = [...feeds].flatMap((feed) => (feed.kind === 'parcels' && feed.view) || []);
+    this.parents = [...feeds].flatMap((feed) => (feed.kind === 'payloads' && feed.view) || []);
     const { kind } = tasks[0].sink;
     const writes = kind === 'shuffle' || kind === 'save' || this.fillsCache(() => true);
     this.view = writes ? new KeptView(session) : undefined;
@@ -94,7 +94,7 @@ export class Batch {
   /** Marks each block of a result with its place in the view, which then lasts as long as any of them. */
   adopt(result: TaskSuccess, { partition, stageId, sink }: Task): TaskSuccess {
     const view = this.view as KeptView;
-    const keep = <T extends object>(data: T, store: string, part: number, create: () => ParcelFeed): T => {
+    const keep = <T extends object>(data: T, store: string, part: number, create: () => PayloadFeed): T => {
       const feed = this.feeds.get(store) ?? create();
       this.feeds.set(store, feed);
       view.hold();

@@ -22,7 +22,7 @@ interface Waiting {
 
 /** Gathers the tasks that the scheduler starts together, and has Spark place, run and recover them as one query. */
 export class Batcher {
-  private readonly gathering = new Map<string, Waiting[]>();
+  private readonly pending = new Map<string, Waiting[]>();
 
   constructor(
     private readonly session: Session,
@@ -36,11 +36,11 @@ export class Batcher {
   /** One job at a time runs a stage, so tasks with the same stage belong together. */
   run(task: Task, signal: AbortSignal, onProgress: OnProgress): Promise<Outcome> {
     const key = String(task.stageId);
-    const batch = this.gathering.get(key) ?? [];
+    const batch = this.pending.get(key) ?? [];
     if (batch.length === 0) {
-      this.gathering.set(key, batch);
+      this.pending.set(key, batch);
       setImmediate(() => {
-        this.gathering.delete(key);
+        this.pending.delete(key);
         this.runBatch(batch, false).catch((error) => {
           for (const { reject } of batch) reject(error);
         });

@@ -2,10 +2,10 @@ import { BlockManager } from '../../core/scheduler/block-manager.js';
 import type { Emit } from '../../core/scheduler/events.js';
 import type { Stage } from '../../core/scheduler/stage.js';
 import type { MapOutput, Storage } from '../../core/shuffle/block.js';
-import { type Feed, type ParcelFeed, placed, placeOf } from './feeds.js';
+import { type Feed, type PayloadFeed, placed, placeOf } from './feeds.js';
 import type { KeptView } from './kept-view.js';
 
-const viewOf = (storage: Storage): KeptView | undefined => (placeOf(storage).feeds[0] as ParcelFeed).view;
+const viewOf = (storage: Storage): KeptView | undefined => (placeOf(storage).feeds[0] as PayloadFeed).view;
 
 /** The driver's record of which view of Spark's has each shuffle's output and each cached partition. */
 export class ClusterBlockManager extends BlockManager {

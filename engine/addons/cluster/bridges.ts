@@ -1,7 +1,7 @@
 /** The SQL on Spark's side of the bridges between RDDs and DataFrames. */
 
 import type { InputFile, Split } from '../../io/splits.js';
-import { type ParcelFeed, placed } from './feeds.js';
+import { type PayloadFeed, placed } from './feeds.js';
 import { savedRows } from './files/writing.js';
 import { ARMOUR } from './order.js';
 import type { Session } from './session.js';
@@ -27,7 +27,7 @@ export function querySplits(session: Session, count: number, prepare: () => Prom
     const line = `concat('${ARMOUR.line}', to_json(array(value)))`;
     return `SELECT part, origin, seq, ${line} AS data FROM (${values} UNION ALL ${headers})`;
   };
-  const feed: ParcelFeed = { kind: 'parcels', store: session.newName(), inPlace: false, rows };
+  const feed: PayloadFeed = { kind: 'payloads', store: session.newName(), inPlace: false, rows };
   const whole = { path: '', name: 'the result of a query', size: 0, start: 0, end: 0, encoding: 'utf-8' };
   return Array.from({ length: count }, (_, part) => [placed({ ...whole }, [feed], part)]);
 }

@@ -1,13 +1,13 @@
-/** A feed is somewhere in Spark that tasks get parcels from. */
+/** A feed is somewhere in Spark that tasks get payloads from. */
 
 import type { KeptView } from './kept-view.js';
 import { NO_TASK, type Scan, STORE } from './order.js';
 import { arrayLiteral, literal } from './sql-text.js';
 
-export type Feed = ParcelFeed | TextFeed;
+export type Feed = PayloadFeed | TextFeed;
 
-export interface ParcelFeed {
-  kind: 'parcels';
+export interface PayloadFeed {
+  kind: 'payloads';
   store: string;
   /** The view that it reads, if an earlier query left it. */
   view?: KeptView;
@@ -53,13 +53,13 @@ export function rowsOfStore(from: string, store: string): string {
   return `SELECT ${part}, origin, seq, data FROM ${from} WHERE store IN (${literal(store)}, '${STORE.failure}')`;
 }
 
-export function storedFeed(view: KeptView, store: string, inPlace = false): ParcelFeed {
-  return { kind: 'parcels', store, view, inPlace, rows: () => rowsOfStore(view.name, store) };
+export function storedFeed(view: KeptView, store: string, inPlace = false): PayloadFeed {
+  return { kind: 'payloads', store, view, inPlace, rows: () => rowsOfStore(view.name, store) };
 }
 
 /** Several tasks of one query may compute the same cached partition. `origins` says whose copy counts. */
-export function cacheFeed(view: KeptView, store: string, origins: number[]): ParcelFeed {
+export function cacheFeed(view: KeptView, store: string, origins: number[]): PayloadFeed {
   const rows = (): string =>
     `SELECT * FROM (${rowsOfStore(view.name, store)}) WHERE origin = get(${arrayLiteral(origins, 'INT')}, part)`;
-  return { kind: 'parcels', store, view, inPlace: true, rows };
+  return { kind: 'payloads', store, view, inPlace: true, rows };
 }

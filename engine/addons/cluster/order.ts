@@ -3,10 +3,10 @@
 import type { Task, TaskResult } from '../../core/executor/task.js';
 
 /**
- * Bytes travel through Spark as parcels, each cut into rows of text. A parcel is part `part` of a store (a shuffle, a
+ * Bytes travel through Spark as payloads, each cut into rows of text. A payload is part `part` of a store (a shuffle, a
  * cached RDD or a set of files), as written by the task `origin`.
  */
-export interface ParcelName {
+export interface PayloadName {
   store: string;
   part: number;
 }
@@ -22,9 +22,9 @@ export const STORE = { report: 'report', failure: 'failure', beat: 'beat', outpu
 
 /** How the partition at `target` in a task's lineage gets its data on the executor. */
 export type Delivery = { target: number } & (
-  | ({ as: 'shuffle' | 'cached' } & ParcelName)
+  | ({ as: 'shuffle' | 'cached' } & PayloadName)
   /** A copy of the file that is entry `at` of its data. */
-  | ({ as: 'file'; at: number } & ParcelName)
+  | ({ as: 'file'; at: number } & PayloadName)
   /** Records of the driver's, in an uploaded file. */
   | { as: 'records'; upload: string; offset: number; length: number }
 );
@@ -62,9 +62,9 @@ export interface Order {
 export type Input =
   /** Rows that name their task, and are sorted by it. */
   | { kind: 'routed' }
-  /** Parcels one after another. Each is all that its tasks need. */
-  | { kind: 'parcels'; tasks: number[] }
-  /** One block of a scan. Without tasks, it is only passed on as a parcel. */
+  /** Payloads one after another. Each is all that its tasks need. */
+  | { kind: 'payloads'; tasks: number[] }
+  /** One block of a scan. Without tasks, it is only passed on as a payload. */
   | { kind: 'scan'; scan: Scan; tasks: number[] | undefined };
 
 /** Where and when a task ran, in milliseconds since 1970. */

@@ -13,7 +13,7 @@ export function orderTask(
 ): { ordered: OrderedTask; wanted: Wants[number] } {
   const deliveries: Delivery[] = [];
   const wanted: Wants[number] = [];
-  const parcelOf = (data: object): { store: string; part: number } => {
+  const payloadOf = (data: object): { store: string; part: number } => {
     const { feeds, part } = placeOf(data);
     for (const feed of feeds) wanted.push([feed, part]);
     return { store: feeds[0]?.store ?? '', part };
@@ -22,12 +22,12 @@ export function orderTask(
     const { work, data } = original;
     if (data === undefined) return original;
     if (work.kind !== 'source') {
-      deliveries.push({ target, as: work.kind === 'shuffle' ? 'shuffle' : 'cached', ...parcelOf(data as object) });
+      deliveries.push({ target, as: work.kind === 'shuffle' ? 'shuffle' : 'cached', ...payloadOf(data as object) });
       return { ...original, data: undefined };
     }
     if (work.format !== 'block') {
       for (const [at, file] of (data as object[]).entries())
-        deliveries.push({ target, as: 'file', at, ...parcelOf(file) });
+        deliveries.push({ target, as: 'file', at, ...payloadOf(file) });
       return original;
     }
     const { memory, frames, ...facts } = data as Block;

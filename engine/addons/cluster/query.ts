@@ -14,7 +14,7 @@ export interface Script {
   node: string;
 }
 
-const PARCEL_COLUMNS = 'task, store, part, origin, data';
+const PAYLOAD_COLUMNS = 'task, store, part, origin, data';
 
 export class Query {
   readonly inputs: Input[] = [];
@@ -40,7 +40,7 @@ export class Query {
     }
     const queries: string[] = [];
     for (const [key, tasks] of groups) {
-      if (key === 'nothing') queries.push(this.transform({ kind: 'routed' }, PARCEL_COLUMNS, starters(tasks)));
+      if (key === 'nothing') queries.push(this.transform({ kind: 'routed' }, PAYLOAD_COLUMNS, starters(tasks)));
       else queries.push(await (key === 'several' ? this.shuffled(tasks) : this.inPlace(key, tasks)));
     }
     return unionAll(queries);
@@ -53,7 +53,7 @@ export class Query {
       return this.scan(feed, parts, tasks);
     }
     const rows = `SELECT 0 AS task, ${literal(feed.store)} AS store, * FROM (${await feed.rows(parts, this.views)})`;
-    return this.transform({ kind: 'parcels', tasks }, PARCEL_COLUMNS, `${rows} WHERE part IN (${parts})`);
+    return this.transform({ kind: 'payloads', tasks }, PAYLOAD_COLUMNS, `${rows} WHERE part IN (${parts})`);
   }
 
   private async scan(feed: TextFeed, parts: number[], tasks?: number[]): Promise<string> {
@@ -85,7 +85,7 @@ export class Query {
     const sorted = routed(unionAll(sources), 'slot', tasks.length, 'slot, store, part, origin, seq');
     return this.transform(
       { kind: 'routed' },
-      PARCEL_COLUMNS,
+      PAYLOAD_COLUMNS,
       `SELECT ${taskAt(tasks, 'slot')} AS task, * FROM (${sorted})`,
     );
   }

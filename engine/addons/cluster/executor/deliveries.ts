@@ -4,8 +4,8 @@ import type { Partition, Task } from '../../../core/executor/task.js';
 import type { Code } from '../../../core/executor/work.js';
 import type { Split } from '../../../io/splits.js';
 import type { Delivery, Order, OrderedTask } from '../order.js';
-import { blockIn } from './block-parcels.js';
-import { type Inbox, type Parcel, readAt } from './inbox.js';
+import { blockIn } from './block-payloads.js';
+import { type Inbox, type Payload, readAt } from './inbox.js';
 
 function shared(bytes: Uint8Array): SharedArrayBuffer {
   const memory = new SharedArrayBuffer(bytes.length);
@@ -54,7 +54,7 @@ function dataOf(delivery: Delivery, data: unknown, inbox: Inbox, uploads: string
 }
 
 /** The copy's size is known only now: Spark has unpacked the file, or begun and ended the block at a line. */
-function inCopy(split: Split, copy: Parcel): Split {
+function inCopy(split: Split, copy: Payload): Split {
   // Spark ends the last line with one byte, which in UTF-16 is half a character.
   const size = split.encoding?.startsWith('utf-16') ? copy.size - (copy.size % 2) : copy.size;
   const end = split.end < split.size ? Math.min(split.end, size) : size;

@@ -1,6 +1,6 @@
 import { write } from 'node:fs';
 import { promisify } from 'node:util';
-import { ARMOUR, type ParcelName, STORE } from '../order.js';
+import { ARMOUR, type PayloadName, STORE } from '../order.js';
 
 /** The shell gives Spark's pipe this number and sends stdout elsewhere, so nothing that a task prints can get in. */
 const TO_SPARK = 3;
@@ -33,7 +33,7 @@ export class Outbox {
   }
 
   /** Sends a row for each chunk. */
-  async parcel({ store, part }: ParcelName, origin: number, chunks: Iterable<Uint8Array>): Promise<void> {
+  async payload({ store, part }: PayloadName, origin: number, chunks: Iterable<Uint8Array>): Promise<void> {
     let seq = 0;
     for (const { buffer, byteOffset, length } of chunks) {
       const data = ARMOUR.base64 + Buffer.from(buffer, byteOffset, length).toString('base64');

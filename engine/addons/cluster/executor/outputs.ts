@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Task, TaskSuccess } from '../../../core/executor/task.js';
 import { blockOf, type MapOutput, type Storage } from '../../../core/shuffle/block.js';
 import { cacheStore, LAST_BYTE, STORE, shuffleStore } from '../order.js';
-import { bytesOfBlock } from './block-parcels.js';
+import { bytesOfBlock } from './block-payloads.js';
 import { chunksOf } from './inbox.js';
 import { inRows, type Outbox, ROW_BYTES } from './outbox.js';
 
@@ -12,7 +12,7 @@ export async function sendOutputs(result: TaskSuccess, task: Task, outbox: Outbo
   const { sink, partition: origin } = task;
   for (const { request, partition, block } of result.cached) {
     if (block)
-      await outbox.parcel({ store: cacheStore(request), part: partition }, origin, inRows(bytesOfBlock(block)));
+      await outbox.payload({ store: cacheStore(request), part: partition }, origin, inRows(bytesOfBlock(block)));
   }
   const cached = result.cached.map((entry) => ({
     ...entry,
@@ -22,14 +22,14 @@ export async function sendOutputs(result: TaskSuccess, task: Task, outbox: Outbo
   if (sink.kind === 'save') {
     const file = join(sink.directory, readdirSync(sink.directory).find((name) => !name.startsWith('.')) as string);
     const chunks = chunksOf({ file, start: 0, size: statSync(file).size }, ROW_BYTES);
-    await outbox.parcel({ store: STORE.output, part: origin }, origin, endingIn(LAST_BYTE[sink.format], chunks));
+    await outbox.payload({ store: STORE.output, part: origin }, origin, endingIn(LAST_BYTE[sink.format], chunks));
     return { ...result, cached };
   }
 
   const output = result.output as MapOutput;
   for (const [part, frames] of output.buckets.entries()) {
     if (frames.length === 0) continue;
-    await outbox.parcel(
+    await outbox.payload(
       { store: shuffleStore(task.stageId), part },
       origin,
       inRows(bytesOfBlock(blockOf(output, part))),

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { serialize } from 'node:v8';
 import type { Task } from '../../../core/executor/task.js';
 import type { Code } from '../../../core/executor/work.js';
-import { type Input, NO_TASK, type Order, type ParcelName, type Report, type Scan, STORE } from '../order.js';
+import { type Input, NO_TASK, type Order, type PayloadName, type Report, type Scan, STORE } from '../order.js';
 import { codeOf, delivered } from './deliveries.js';
 import { chunksOf, Inbox } from './inbox.js';
 import { inRows, type Outbox, ROW_BYTES } from './outbox.js';
@@ -62,17 +62,17 @@ export class Shift {
       return this.refuse(`Spark did not cut ${uri} into the blocks that it was listed with. ${advice}`);
     }
     if (tasks) await this.runAll(this.needing(name, tasks));
-    else await this.outbox.parcel(name, 0, chunksOf(this.inbox.whole(name), ROW_BYTES));
+    else await this.outbox.payload(name, 0, chunksOf(this.inbox.whole(name), ROW_BYTES));
   }
 
-  private needing({ store, part }: ParcelName, tasks: number[]): number[] {
+  private needing({ store, part }: PayloadName, tasks: number[]): number[] {
     return tasks.filter((index) =>
       this.order.tasks[index].deliveries.some((need) => 'store' in need && need.store === store && need.part === part),
     );
   }
 
   private refuse(message: string): Promise<void> {
-    return this.outbox.parcel({ store: STORE.failure, part: NO_TASK }, 0, [Buffer.from(message)]);
+    return this.outbox.payload({ store: STORE.failure, part: NO_TASK }, 0, [Buffer.from(message)]);
   }
 
   private async runAll(tasks: number[]): Promise<void> {
@@ -99,7 +99,7 @@ export class Shift {
       const ran = { thread: `executor ${hostname()}:${process.ppid}`, start, end: Date.now() };
       const report: Report = { outcome, retries, ran, printed: this.thread.takePrinted() };
       const store = reason ? STORE.failure : STORE.report;
-      return this.outbox.parcel({ store, part: index }, task.partition, inRows([sized(serialize(report))]));
+      return this.outbox.payload({ store, part: index }, task.partition, inRows([sized(serialize(report))]));
     }
   }
 }

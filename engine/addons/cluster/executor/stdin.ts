@@ -1,7 +1,7 @@
-/** The two forms in which Spark writes to the script: rows of parcels, or the lines of a text file. */
+/** The two forms in which Spark writes to the script: rows of payloads, or the lines of a text file. */
 
 import { createReadStream } from 'node:fs';
-import { ARMOUR, ESCAPE, type ParcelName } from '../order.js';
+import { ARMOUR, ESCAPE, type PayloadName } from '../order.js';
 
 const LF = 10;
 
@@ -18,7 +18,7 @@ async function* wholeLines(): AsyncGenerator<Buffer> {
   }
 }
 
-export interface Row extends ParcelName {
+export interface Row extends PayloadName {
   task: number;
   origin: number;
   bytes: Uint8Array;

@@ -1,7 +1,7 @@
 /** The two ways in which Spark reads files for tasks: block by block as lines, or whole. */
 
 import type { FileView } from '../asker.js';
-import type { ParcelFeed, TextFeed } from '../feeds.js';
+import type { PayloadFeed, TextFeed } from '../feeds.js';
 import { ARMOUR, ESCAPE, type Scan } from '../order.js';
 import type { Session } from '../session.js';
 import { arrayLiteral, literal } from '../sql-text.js';
@@ -65,8 +65,8 @@ export function textFeed(session: Session, blocks: TextBlock[]): TextFeed {
 }
 
 /** Its parts are `files`. */
-export function wholeFeed(session: Session, files: RemoteFile[]): ParcelFeed {
-  const rows: ParcelFeed['rows'] = async (parts, views) => {
+export function wholeFeed(session: Session, files: RemoteFile[]): PayloadFeed {
+  const rows: PayloadFeed['rows'] = async (parts, views) => {
     const paths = parts.map((part) => literally(files[part].path));
     const from = await define(session, (name) => bytesView(name, paths), views);
     const place = `array_position(${arrayLiteral(
@@ -78,5 +78,5 @@ export function wholeFeed(session: Session, files: RemoteFile[]): ParcelFeed {
     const chunks = `transform(sequence(0, CAST((length - 1) DIV ${CHUNK} AS INT)), i -> ${chunk})`;
     return `SELECT ${part} AS part, 0 AS origin, posexplode(${chunks}) AS (seq, data) FROM ${from}`;
   };
-  return { kind: 'parcels', store: session.newName(), inPlace: false, rows };
+  return { kind: 'payloads', store: session.newName(), inPlace: false, rows };
 }

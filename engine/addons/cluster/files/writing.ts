@@ -4,7 +4,7 @@ import type { Destination, PartKind } from '../../../io/files.js';
 import type { InputFile } from '../../../io/splits.js';
 import { KindlingError } from '../../../values/errors.js';
 import type { SparkError } from '../connect/errors.js';
-import { type ParcelFeed, placed, placeOf, rowsOfStore } from '../feeds.js';
+import { type PayloadFeed, placed, placeOf, rowsOfStore } from '../feeds.js';
 import type { KeptView } from '../kept-view.js';
 import { LAST_BYTE, STORE } from '../order.js';
 import type { Session } from '../session.js';
@@ -23,7 +23,7 @@ export interface Save {
 export type Saves = Map<string, Save>;
 
 const viewsOf = (parts: object[]): KeptView[] =>
-  parts.flatMap((part) => (placeOf(part).feeds[0] as ParcelFeed).view ?? []);
+  parts.flatMap((part) => (placeOf(part).feeds[0] as PayloadFeed).view ?? []);
 
 const unreadable = new FinalizationRegistry<KeptView[]>(release);
 

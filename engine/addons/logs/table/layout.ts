@@ -2,7 +2,7 @@
 import { KindlingError } from 'kindling-rdd';
 import { excerpt } from '../excerpt.js';
 import { type Form, isRecord, readFields } from './forms.js';
-import { declaredSeparator, KEEP, mayBeName } from './furniture.js';
+import { declaredSeparator, KEEP, mayBeName } from './non-records.js';
 import type { Schema } from './options.js';
 import { Problem } from './problem.js';
 import { joinQuoted } from './quoted-lines.js';
@@ -37,7 +37,7 @@ export interface Survey {
   layout: Layout;
   header: string[] | undefined;
   /** The lines at the top that are no records, each with what to say of it. */
-  furniture: Map<string, string | undefined>;
+  nonRecords: Map<string, string | undefined>;
   notes: Note[];
 }
 
@@ -168,9 +168,9 @@ export function survey(file: string, head: string[], schema: Schema): Survey {
   const notes = [separatorNote, settleAmbiguity(top, layout, file)].filter((note) => note !== undefined);
   const hint = (fields: string[]) =>
     isRecord(readFields(fields, top.forms, separator, layout.style)) ? `. ${KEEP}` : '';
-  const furniture: Survey['furniture'] = new Map(
+  const nonRecords: Survey['nonRecords'] = new Map(
     top.titles.map(({ line, fields }) => [line, `left out as a title: ${excerpt(line)}${hint(fields)}`]),
   );
-  if (top.header) furniture.set(top.header.line, top.doubt);
-  return { layout, header: top.header?.fields, furniture, notes };
+  if (top.header) nonRecords.set(top.header.line, top.doubt);
+  return { layout, header: top.header?.fields, nonRecords, notes };
 }

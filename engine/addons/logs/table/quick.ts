@@ -1,8 +1,8 @@
 // The parser of plain lines. It is put together from closures that capture only constants, so that the stage compiler
 // sees through all of it: a list of columns would be read anew for each line.
 import type { Slot } from './forms.js';
-import { mayBeFurniture } from './furniture.js';
 import type { Layout } from './layout.js';
+import { mayBeNonRecord } from './non-records.js';
 import { quickReader } from './quick-values.js';
 import type { Style } from './style.js';
 import { isFigure } from './values.js';
@@ -28,7 +28,7 @@ const isEmpty =
   (fields) =>
     fields[index] === '';
 
-const startsAsRecord: Step = (fields) => !mayBeFurniture(fields[0]);
+const startsAsRecord: Step = (fields) => !mayBeNonRecord(fields[0]);
 
 /** Halving keeps the calls shallow, however many columns there are. */
 function all(steps: Step[]): Step {

@@ -23,7 +23,7 @@ export interface Table<T> extends Reading<T> {
 }
 
 /** Files that are read in the same way. */
-interface Group extends Pick<Survey, 'layout' | 'furniture'> {
+interface Group extends Pick<Survey, 'layout' | 'nonRecords'> {
   heads: Awaited<ReturnType<SparkContext['textHeads']>>;
   size: number;
 }
@@ -52,12 +52,12 @@ export async function readTable<C extends Columns>(
   const groups = new Map<string, Group>();
   for (const head of heads) {
     const { path, size, lines } = head;
-    const { layout, header, furniture, notes } = survey(path, lines, schema);
+    const { layout, header, nonRecords, notes } = survey(path, lines, schema);
     files.push({ path, encoding: head.encoding, separator: layout.separator, header });
     guesses.push(...notes);
-    const group = groups.get(keyOf(layout)) ?? { layout, furniture, heads: [], size: 0 };
+    const group = groups.get(keyOf(layout)) ?? { layout, nonRecords, heads: [], size: 0 };
     groups.set(keyOf(layout), group);
-    for (const [line, note] of furniture) group.furniture.set(line, note);
+    for (const [line, note] of nonRecords) group.nonRecords.set(line, note);
     group.heads.push(head);
     group.size += size;
   }

@@ -25,7 +25,7 @@ function shippableParser(isLocal: boolean): typeof tolerantParser {
 /** Tries the quick parser on each line, and the tolerant one on those that it leaves. */
 export function recordsOf(
   lines: RDD<string>,
-  { layout, furniture }: Pick<Survey, 'layout' | 'furniture'>,
+  { layout, nonRecords }: Pick<Survey, 'layout' | 'nonRecords'>,
   { columns, fixed, everyRow }: Rules,
   { skipped, noted }: Record<'skipped' | 'noted', SkippedLines>,
 ): RDD<unknown> {
@@ -33,7 +33,7 @@ export function recordsOf(
   const makeTolerant = shippableParser(lines.context().isLocal);
   const made: { tolerant?: (line: string) => Verdict } = {};
   const verdictOf = (line: string): Verdict => {
-    if (furniture.has(line)) return { note: furniture.get(line) };
+    if (nonRecords.has(line)) return { note: nonRecords.get(line) };
     made.tolerant ??= makeTolerant(layout, { columns, fixed, everyRow });
     return made.tolerant(line);
   };
@@ -45,8 +45,8 @@ export function recordsOf(
     return record;
   };
   // Among columns of text, a header looks like any record.
-  const parse = [...furniture.keys()].some(quick)
-    ? (line: string) => (furniture.has(line) ? undefined : quick(line)) ?? slow(line)
+  const parse = [...nonRecords.keys()].some(quick)
+    ? (line: string) => (nonRecords.has(line) ? undefined : quick(line)) ?? slow(line)
     : (line: string) => quick(line) ?? slow(line);
   const { separator } = layout;
   const parsed = layout.multiline

@@ -1,6 +1,8 @@
 // This module is also built as a script of its own, so neither it nor what it imports may load the engine.
 import { excerpt } from '../excerpt.js';
 import { isDistinctive, isRecord, type Parsed, readFields, samePlaces } from './forms.js';
+import { isHeader, namerOf } from './header.js';
+import type { Layout } from './layout.js';
 import {
   declaredSeparator,
   hasCells,
@@ -12,9 +14,7 @@ import {
   KEEP,
   mayBeName,
   uncommented,
-} from './furniture.js';
-import { isHeader, namerOf } from './header.js';
-import type { Layout } from './layout.js';
+} from './non-records.js';
 import type { Schema } from './options.js';
 import { Problem } from './problem.js';
 import { splitFields } from './split.js';

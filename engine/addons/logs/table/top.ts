@@ -2,8 +2,8 @@
 import { startsWithErrorValue } from '../error-values.js';
 import { excerpt } from '../excerpt.js';
 import { type Form, isDistinctive, isRecord, readFields, samePlaces } from './forms.js';
-import { declaredSeparator, isBlank, isComment, uncommented } from './furniture.js';
 import { completed, isHeader } from './header.js';
+import { declaredSeparator, isBlank, isComment, uncommented } from './non-records.js';
 import type { Schema } from './options.js';
 import { Problem } from './problem.js';
 import { splitFields } from './split.js';

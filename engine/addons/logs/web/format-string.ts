@@ -2,7 +2,7 @@
 import { KindlingError } from 'kindling-rdd';
 import type { Fields } from './request.js';
 
-/** A time that strftime wrote is read in these pieces. */
+/** A time that strftime wrote is read in these parts. */
 export type TimePart = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second' | 'fraction' | 'zone';
 
 export interface Variable {
@@ -18,7 +18,7 @@ export interface Variable {
   width?: number;
 }
 
-export type Piece = string | Variable;
+export type Segment = string | Variable;
 
 /** The variables for each field, the most telling first. A header is named as nginx does it. */
 const VARIABLES: Record<keyof Fields, string> = {
@@ -64,14 +64,14 @@ const NGINX_LINE = /^log_format\s+\S+\s+(?:escape=\w+\s+)?(.*?);?$/s;
 const NGINX_STRING = /'((?:[^'\\]|\\.)*)'|"((?:[^"\\]|\\.)*)"|(\S+)/gs;
 
 /** Literal text and variables, in the order of the line. No two texts follow each other. */
-export function piecesOf(format: string): Piece[] {
-  const pieces: Piece[] = [];
-  for (const piece of [...formatIn(format.trim()).matchAll(TOKEN)].flatMap(meaningOf)) {
-    const last = pieces.at(-1);
-    if (typeof piece === 'string' && typeof last === 'string') pieces[pieces.length - 1] = last + piece;
-    else pieces.push(piece);
+export function segmentsOf(format: string): Segment[] {
+  const segments: Segment[] = [];
+  for (const segment of [...formatIn(format.trim()).matchAll(TOKEN)].flatMap(meaningOf)) {
+    const last = segments.at(-1);
+    if (typeof segment === 'string' && typeof last === 'string') segments[segments.length - 1] = last + segment;
+    else segments.push(segment);
   }
-  return pieces;
+  return segments;
 }
 
 /** Takes the format out of a whole directive, as it is copied from a server's configuration. */
@@ -81,11 +81,11 @@ function formatIn(text: string): string {
   return [...strings.matchAll(NGINX_STRING)].map(([, single, double, word]) => single ?? double ?? word).join('');
 }
 
-function meaningOf([token, braced, bare, before, argument, after, letter]: RegExpExecArray): Piece[] {
+function meaningOf([token, braced, bare, before, argument, after, letter]: RegExpExecArray): Segment[] {
   if (braced ?? bare) return [variable(`$${(braced ?? bare).toLowerCase()}`)];
   if (letter === undefined) return [token === '\\t' ? '\t' : token.slice(token.length - 1)];
   if (letter === '%') return ['%'];
-  if (letter === 't') return argument ? timePieces(argument.replace(/^(begin|end):?/, '')) : timePieces('');
+  if (letter === 't') return argument ? timeSegments(argument.replace(/^(begin|end):?/, '')) : timeSegments('');
   if (letter === 'i') return [variable(`$http_${argument?.toLowerCase().replaceAll('-', '_')}`, token)];
   return [variable(letter === 's' && (before || after) === '>' ? '%>s' : `%${letter}`, token)];
 }
@@ -98,13 +98,13 @@ function variable(known: string, name = known): Variable {
   return { name, rank: 0 };
 }
 
-function timePieces(format: string): Piece[] {
+function timeSegments(format: string): Segment[] {
   if (format === '') return ['[', variable('$time_local', '%t'), ']'];
   const name = `%{${format}}t`;
   if (/^[mu]?sec$/.test(format)) return [variable('$msec', name)];
   if (/^[mu]sec_frac$/.test(format)) return [{ name, field: 'fraction', rank: 0, width: format[0] === 'm' ? 3 : 6 }];
   const spelled = format.replace(/%([FTD])/g, (_, letter) => SHORTHANDS[letter]);
-  return [...spelled.matchAll(/%(.)|./gs)].map(([text, letter]): Piece => {
+  return [...spelled.matchAll(/%(.)|./gs)].map(([text, letter]): Segment => {
     if (letter === undefined || letter === '%') return text[0];
     if (letter === 's') return variable('$msec', name);
     if (!Object.hasOwn(TIME_PARTS, letter)) {

@@ -2,7 +2,7 @@
 // twice, so the time is linear in the line.
 import { KindlingError } from 'kindling-rdd';
 import { excerpt } from '../skipped-lines.js';
-import { type Piece, piecesOf, type TimePart, type Variable } from './format-string.js';
+import { type Segment, segmentsOf, type TimePart, type Variable } from './format-string.js';
 import { indexOfUnescaped, unescaped, wordEnd } from './quoting.js';
 import { type Fields, type Outcome, requestOf } from './request.js';
 
@@ -28,8 +28,8 @@ const DISPENSABLE: Variable['field'][] = [undefined, 'referrer', 'userAgent', 'u
 const EXAMPLES = `'%h %l %u %t "%r" %>s %b' or '$remote_addr [$time_local] "$request" $status'`;
 
 export function patternOf(format: string): Pattern {
-  const pieces = piecesOf(format);
-  const steps = pieces.flatMap((piece, i) => (typeof piece === 'string' ? [] : [stepOf(piece, pieces, i)]));
+  const segments = segmentsOf(format);
+  const steps = segments.flatMap((segment, i) => (typeof segment === 'string' ? [] : [stepOf(segment, segments, i)]));
   for (const step of steps) {
     const best = Math.min(...steps.filter(({ field }) => field === step.field).map(({ rank }) => rank));
     if (step.rank > best) step.field = undefined;
@@ -43,11 +43,11 @@ export function patternOf(format: string): Pattern {
   }
   for (const [i, step] of steps.entries()) checkEnd(step, steps[i + 1]);
   const enough = steps.findLastIndex(({ field }) => !DISPENSABLE.includes(field)) + 1;
-  return { start: typeof pieces[0] === 'string' ? pieces[0] : '', steps, enough };
+  return { start: typeof segments[0] === 'string' ? segments[0] : '', steps, enough };
 }
 
-function stepOf({ name, field, rank, spaces, width }: Variable, pieces: Piece[], at: number): Step {
-  const [before, next] = [pieces[at - 1], pieces[at + 1]];
+function stepOf({ name, field, rank, spaces, width }: Variable, segments: Segment[], at: number): Step {
+  const [before, next] = [segments[at - 1], segments[at + 1]];
   const until = typeof next === 'string' ? next : '';
   const isQuoted = typeof before === 'string' && before.endsWith('"') && until.startsWith('"');
   const endsAtSlash = typeof next === 'object' && next.field === 'target';
@@ -59,7 +59,7 @@ function stepOf({ name, field, rank, spaces, width }: Variable, pieces: Piece[],
     width,
     until,
     isQuoted,
-    isLast: at + 2 >= pieces.length && (until !== '' || !next),
+    isLast: at + 2 >= segments.length && (until !== '' || !next),
     endsAtSlash,
   };
 }

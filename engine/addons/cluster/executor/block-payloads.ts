@@ -1,7 +1,7 @@
-/** A block as a parcel: the length of a header, the header, and the frames with nothing between them. */
+/** A block as a payload: the length of a header, the header, and the frames with nothing between them. */
 
 import type { Block } from '../../../core/shuffle/block.js';
-import { type Parcel, readAt } from './inbox.js';
+import { type Payload, readAt } from './inbox.js';
 
 export function* bytesOfBlock({ memory, file, size: _, frames, ...facts }: Block): Generator<Uint8Array> {
   const header = Buffer.from(`\0\0\0\0${JSON.stringify({ ...facts, frames })}`);
@@ -13,7 +13,7 @@ export function* bytesOfBlock({ memory, file, size: _, frames, ...facts }: Block
 }
 
 /** Each frame keeps the checksum that its writer gave it, so the whole trip through Spark is checked. */
-export function blockIn({ file, start, size }: Parcel): Block {
+export function blockIn({ file, start, size }: Payload): Block {
   const length = readAt(file, start, 4).readUInt32LE();
   const block: Block = { ...JSON.parse(readAt(file, start + 4, length).toString()), file, size: size - 4 - length };
   const { frames } = block;

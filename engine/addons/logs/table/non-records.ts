@@ -46,7 +46,7 @@ export const isTotal = (fields: string[]): boolean => isTotalLabel(fields.find((
  * Whether a line that starts with this field needs a closer look. It runs for every line, and the stage compiler can do
  * all of it on bytes but TOTAL, so other tests come first.
  */
-export function mayBeFurniture(field: string): boolean {
+export function mayBeNonRecord(field: string): boolean {
   const text = field.trim();
   if (text === '' || text.startsWith('#') || text.startsWith('// ')) return true;
   if (!/^[GSTgst]/.test(text)) return /^[^ -~]/.test(text) && isTotalLabel(text);
