@@ -1,20 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  statSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, realpathSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { patternOf } from '../../engine/addons/cluster/files/paths.js';
-import { SparkContext } from '../../engine/index.js';
 import { expandBraces } from '../../engine/io/paths/braces.js';
 import { listPaths, reachablePaths } from '../../engine/io/paths/listing.js';
 import { localPath } from '../../engine/io/paths/names.js';
@@ -86,25 +75,6 @@ test('a guard sees the files beside one that cannot be read', () => {
 
 test('an output goes where .. after a link leads', () => {
   expect(localPath('logs/web1/../new/out', root)).toBe(join(root, 'disk/new/out'));
-});
-
-test("a cluster gets ranges as lists, and the working directory's brackets escaped", () => {
-  expect(patternOf('n/{8..10}*', root)).toBe(`${dirname(root)}/run\\[1\\] (old)/n/{8,9,10}*`);
-});
-
-test("the web UI's page does not replace an input, under any name", async () => {
-  const folder = tree('pages/a.html', 'out.html -> pages/a.html');
-  const sc = new SparkContext({
-    master: 'inline',
-    'spark.log.level': 'OFF',
-    'kindling.ui.report': `${folder}/out.html`,
-  });
-  const warnings: string[] = [];
-  sc.addListener((event) => void (event.type === 'warning' && warnings.push(event.message)));
-  await sc.wholeTextFiles(`${folder}/pages/*`).count();
-  await sc.stop();
-  expect(readFileSync(`${folder}/pages/a.html`, 'utf8')).toBe('pages/a.html');
-  expect(warnings).toEqual([expect.stringContaining('is one of the inputs')]);
 });
 
 const hasBash = spawnSync('bash', ['-c', 'shopt -s globstar']).status === 0;

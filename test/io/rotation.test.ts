@@ -5,7 +5,6 @@ import { Worker } from 'node:worker_threads';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
-import { column, readTable, readWebLog } from '../../engine/addons/logs/index.js';
 import { KindlingError, type RDD, TaskContext } from '../../engine/index.js';
 import { context, rejection, scratch } from '../fixtures/contexts.js';
 import { numbered, rotate, textOf, WAYS } from './rotator.js';
@@ -144,17 +143,6 @@ test('a line is numbered in the file that it came from', async () => {
   expect(last?.lineNumber()).toBe(3);
   fs.rmSync(`${log}.1`);
   expect(() => last?.lineNumber()).toThrow('another file has taken its name');
-});
-
-test('readTable and readWebLog read the files whose heads they looked at', async () => {
-  const request = (path: string): string => `1.2.3.4 - - [10/Oct/2020:13:55:36 +0000] "GET ${path} HTTP/1.1" 200 5\n`;
-  const [csv, web] = [logOf('up,down\n1,2\n'), logOf(request('/old'))];
-  const table = await readTable(sc, `${csv}*`, { columns: { up: column.wholeNumber(), down: column.wholeNumber() } });
-  const log = await readWebLog(sc, web);
-  rotate(csv, 'rename', 'down,up\n3,4\n');
-  rotate(web, 'rename', request('/new'));
-  expect(await table.records.collect()).toEqual([{ up: 1, down: 2 }]);
-  expect(await log.records.collect()).toMatchObject([{ path: '/old' }]);
 });
 
 test('a checkpoint that was replaced is not read', async () => {

@@ -8,8 +8,8 @@ import { isAmongInputs } from '../../io/paths/listing.js';
 import { scriptFile } from '../../io/script-file.js';
 import { currentCall } from './call-site.js';
 import { loadExplaining } from './explain/load-explaining.js';
+import { hintText } from './hints/text.js';
 import { type TraceOrder, WatchedJob } from './job-observer.js';
-import { Narration } from './narration.js';
 import { calls } from './notes.js';
 import { loadProgress } from './progress/load-progress.js';
 import type { MonitorSettings } from './settings.js';
@@ -31,7 +31,9 @@ export class Monitors implements Observer {
   ) {
     monitors.set(engine, this);
     engine.observers.add(this);
-    engine.listeners.add(new Narration(engine.log).listener);
+    engine.listeners.add((event) => {
+      if (event.type === 'hint') engine.log.write('WARN', hintText(event), 'HINT');
+    });
     // An inline task blocks the thread that would move its bar, and erase it on Ctrl-C.
     if (settings.progress && process.stderr.isTTY && !engine.backend.blocksDriver) {
       const progress = new (loadProgress().Progress)();

@@ -12,6 +12,7 @@ export async function writeShuffle(sink: ShuffleSink, runtime: Runtime): Promise
   const { task, workspace } = runtime;
   const partitioner = runtime.roots.get(sink.partitioner) as Partitioner;
   const ranges = rangesOf(partitioner);
+  // Only for a sort: the bounds of its ranges were found from a sample, by an earlier stage.
   if (ranges && task.bounds !== undefined) {
     await forEachRecord(await iterator(task.bounds, runtime), (record) => {
       ranges.bounds = (record as [unknown, unknown[]])[1];

@@ -7,14 +7,18 @@ import type { RunningJob } from './running-job.js';
 const MOST_LOSSES = 8;
 
 /**
- * Counts a failure, and says whether the task may run again. If it failed because a block was gone or damaged, the block
- * manager forgets that block, so the DagScheduler will find it missing. That is not the task's fault, and is counted apart.
+ * Counts a failure, and says whether the task may run again.
+ *
+ * A task that finds the file of a block gone or damaged (shuffle/frames.ts) fails with `lostFile`, whether the block is
+ * shuffle output or a cached partition. The block manager then forgets it, so the DagScheduler's next round finds it
+ * missing: shuffle output is made again by its own stage, and a cached partition by the task that wants it. That is not
+ * the task's fault, and is counted apart. A block in memory is never lost, only evicted, which the driver knows.
  */
 export function mayRetry({ lostFile }: TaskFailure, task: Task, job: RunningJob, backend: Backend): boolean {
-  const name = `${task.stageId} ${task.partition}`;
-  if (lostFile === undefined) return job.count(`failures ${name}`) < backend.maxFailures;
+  const partition = `${task.stageId} ${task.partition}`;
+  if (lostFile === undefined) return job.count(`failures ${partition}`) < backend.maxFailures;
   const isOwnSpill = basename(lostFile).startsWith(`${task.attemptId}-`);
   // Several tasks may meet one lost block. Only the first finds it in the block manager, so it counts once.
-  const loser = isOwnSpill ? name : backend.blocks.forget(lostFile);
-  return loser === undefined || job.count(`losses ${loser}`) < MOST_LOSSES;
+  const lostBlock = isOwnSpill ? partition : backend.blocks.forget(lostFile);
+  return lostBlock === undefined || job.count(`losses ${lostBlock}`) < MOST_LOSSES;
 }

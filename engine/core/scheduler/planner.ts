@@ -40,6 +40,7 @@ export class Plan {
 
   constructor(node: RddNode, sink: ResultSink) {
     this.result = this.stage(node, node.label, () => sink);
+    // The queue grows as we go, by the parents of each node.
     for (const work of this.queue) work();
     this.stages = inputsFirst([this.result], (stage) => parentsOf(stage).filter(({ code }) => code === NO_CODE));
     for (const [i, stage] of this.stages.entries()) stage.id = stageCount + i;
@@ -100,6 +101,7 @@ export class Plan {
     const work = 'fns' in compute ? { ...compute, fns: this.numbered(compute.fns, label) } : compute;
     return {
       ...operatorOf((work.kind === 'move' ? { kind: 'concat' } : work) as Work, node, inputs),
+      // Within this stage, partition n needs only bucket n of a shuffle.
       dependencies: dependencies.map((dependency) => (dependency.kind === 'narrow' ? dependency : oneToOne)),
       rdds: [node],
     };
@@ -112,6 +114,7 @@ export class Plan {
     if (known) return known;
 
     const { compute, label } = reader;
+    // Only a sort has ranges. Their bounds come from a sample of the keys, which this stage then has to read first.
     const ranges = rangesOf(shuffle.partitioner);
     const boundsNode = ranges?.bounds ? undefined : ranges && boundsNodes.get(ranges);
     const stage = this.stage(parent, label, (include) => ({

@@ -22,7 +22,7 @@ export interface Run {
   onUpdates(updates: Uint8Array[]): void;
 }
 
-/** How far a run has got. */
+/** How far a run has got. An action is one Job (rdd/job.ts), which makes one run, or several as `take` does. */
 export class RunningJob {
   /** The partitions of the result that are in. */
   readonly done = new Set<number>();

@@ -4,13 +4,14 @@ import type { NarrowDependency } from '../lineage/dependency.js';
 import { inputsFirst } from '../lineage/inputs-first.js';
 import type { RddNode } from '../lineage/rdd-node.js';
 
-/** RDDs that are joined by narrow dependencies alone. Each partition is one task, which pours its records into the sink. */
+/** RDDs that are joined by narrow dependencies alone. Each partition is one task. */
 export interface Stage {
   id: number;
   label: string;
   code: Code;
-  /** The first gives the stage's output. */
+  /** From the end backwards: the first gives the stage's output, and the others are what that is computed from. */
   operators: Operator[];
+  /** Where each task puts its records: into a shuffle, into a file, or back to the driver. */
   sink: Sink;
   /** If the sink is a shuffle: the RDD that reads it. */
   reader?: RddNode;
@@ -18,6 +19,7 @@ export interface Stage {
 
 /** One RDD of a stage, or several that are fused, or the reading of a shuffle or a cache. */
 export interface Operator {
+  /** What a task does for it. This is an RDD's `compute`, as plain data. */
   work: Work;
   numPartitions: number;
   /** Indexes into the stage's operators, and how it depends on each. */

@@ -11,6 +11,7 @@ export interface Needs {
   bounds: number | undefined;
   /** The stage that writes each shuffle that it reads. */
   shuffles: Map<Partition, Stage>;
+  /** Only for the rare case that a lost block comes back with other records: see provenance.ts. */
   inputs: Inputs;
 }
 
@@ -21,10 +22,11 @@ export function needsOf({ operators, sink }: Stage, partition: number, blocks: B
   const needs: Needs = { lineage: [], bounds, shuffles: new Map(), inputs: new Map() };
   const reads = ({ provenance }: { provenance: Provenance }): unknown =>
     needs.inputs.set(provenance, provenance.version);
+  // `wanted` grows as we go, by the inputs of each partition.
   for (let at of wanted) {
     let inputs = inputsOf(operators, at);
-    // A union of one partition does nothing, and is left out. But a shuffle stays behind the operator it was
-    // written for: any other would take its rows for its own kind.
+    // What only passes one partition on is left out. Not if that is a shuffle: those are read as rows by the operator
+    // above them, which must be the one that they were written for.
     while (inputs.length === 1 && passesThrough(operators[at[0]].work) && !operators[inputs[0][0]].writer) {
       at = inputs[0];
       inputs = inputsOf(operators, at);

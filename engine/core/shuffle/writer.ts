@@ -9,8 +9,9 @@ import { RowBuilder } from './rows.js';
 import type { Workspace } from './workspace.js';
 
 /**
- * The map side of a shuffle: pairs go in, and come out in one bucket for each partition of the next stage. This is where
- * a key gets its partition: at once, or if values are combined first, when its row leaves the table for the buckets.
+ * The map side of a shuffle: pairs go in, and come out in one bucket for each partition of the next stage. A pair is
+ * kept as a row, which is its bytes. With an Aggregator, as for reduceByKey, the rows first go into the combiner's hash
+ * table, which merges those of one key. Either way it is the partitioner that gives a key its bucket.
  */
 export class ShuffleWriter {
   readonly buckets: Buckets;
@@ -24,9 +25,10 @@ export class ShuffleWriter {
     aggregator: Aggregator | undefined,
     memoryLimit: number,
   ) {
+    // The buckets ask this for each row that leaves the table. It gives `getPartition`'s answer from the key's bytes.
     const bucketOf = rowPartitioner(partitioner, workspace.decoder);
     this.buckets = new Buckets(workspace, partitioner.numPartitions, bucketOf, memoryLimit);
-    // Passing partial results on would use a zero value twice for one key, so only a plain reduce may do it.
+    // A full table may empty itself into the buckets, unless that would use the zero of a foldByKey twice for one key.
     this.combiner = aggregator && new Combiner(workspace, aggregator, aggregator.create ? undefined : this.buckets);
     this.builder = this.combiner?.builder ?? new RowBuilder(workspace.encoder);
   }

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { type AddressInfo, createServer } from 'node:net';
 import { afterEach, expect, test, vi } from 'vitest';
-import { pathOf, patternsOf } from '../../../engine/addons/cluster/files/paths.js';
+import { pathOf, patternOf, patternsOf } from '../../../engine/addons/cluster/files/paths.js';
 import { literal, routesOf } from '../../../engine/addons/cluster/sql-text.js';
 import { RUNTIME_PACKAGES } from '../../../engine/addons/cluster/uploads.js';
 import { here } from '../../../engine/closure/unpacking/mirror-path.js';
@@ -86,4 +86,8 @@ test("a package's path is moved to this executor's mirror from the driver's or a
     `file:///own/kindling-mirror${driver}`,
     'node:fs',
   ]);
+});
+
+test("a cluster gets ranges as lists, and the working directory's brackets escaped", () => {
+  expect(patternOf('n/{8..10}*', '/run[1] (old)')).toBe('/run\\[1\\] (old)/n/{8,9,10}*');
 });

@@ -163,3 +163,13 @@ test('under kindling.explain an action prints the plan that it would run, and ru
   `);
   expect(await pairs(explaining).peeking().keys().count()).toBe(6);
 });
+
+test.for([
+  ['maps', (rdd) => rdd.map(Array.of)],
+  ['mapPartitions', (rdd) => rdd.mapPartitions(Array.from)],
+  ['shuffles', (rdd) => rdd.keyBy(String).reduceByKey(add)],
+  ['caches', (rdd) => rdd.map(Array.of).cache()],
+])('a lineage of 5,000 %s can be explained', ([, step]) => {
+  const deep = Array.from({ length: 5000 }).reduce(step, sc.range(0, 1, 1, 1));
+  expect(deep.explain().split('\n').length).toBeGreaterThan(5000);
+});

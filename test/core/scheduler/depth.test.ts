@@ -30,7 +30,6 @@ test.for<[string, (rdd: Pairs) => Pairs]>([
   const rdd = deep(step);
   expect(await rdd.collect()).toEqual([[0, DEPTH + 1]]);
   expect(rdd.toDebugString().split('\n').length).toBeGreaterThan(DEPTH);
-  expect(rdd.explain().split('\n').length).toBeGreaterThan(DEPTH);
 });
 
 test('a lineage of 5,000 unions gives its deepest and its newest partition', async () => {

@@ -1,4 +1,4 @@
-import { describe } from '../../../values/describe.js';
+import { describe, describeBytes } from '../../../values/describe.js';
 import { KindlingError } from '../../../values/errors.js';
 import type { EngineEvent } from '../../scheduler/events.js';
 
@@ -6,9 +6,10 @@ const LEVELS = ['ALL', 'TRACE', 'DEBUG', 'INFO', 'WARN', 'ERROR', 'FATAL', 'OFF'
 
 export type LogLevel = (typeof LEVELS)[number] | Lowercase<(typeof LEVELS)[number]>;
 
-/** Writes warnings to stderr. */
+/** Writes events to stderr. */
 export class Log {
   private threshold = LEVELS.indexOf('WARN');
+  private lastCode = '';
 
   setLevel(level: string): void {
     const threshold = (LEVELS as readonly string[]).indexOf(String(level).toUpperCase());
@@ -20,17 +21,45 @@ export class Log {
   readonly listener = (event: EngineEvent): void => {
     if (event.type === 'warning') this.write('WARN', event.message);
     else if (event.type === 'taskRetry') this.write('WARN', `${taskName(event)} will be tried again: ${event.reason}`);
+    else if (this.threshold <= LEVELS.indexOf('INFO')) this.narrate(event);
   };
 
-  shows(level: (typeof LEVELS)[number]): boolean {
-    return LEVELS.indexOf(level) >= this.threshold;
+  private narrate(event: EngineEvent): void {
+    switch (event.type) {
+      case 'jobStart':
+        this.write('INFO', `Job ${event.job} (${event.label}) started`);
+        break;
+      case 'jobEnd':
+        this.write(
+          'INFO',
+          `Job ${event.job} ${event.succeeded ? 'finished' : 'failed'} after ${event.ms.toFixed(0)} ms`,
+        );
+        break;
+      case 'stageStart':
+        this.write(
+          'INFO',
+          `Stage ${event.stage} (${event.label}) runs ${event.tasks} task${event.tasks === 1 ? '' : 's'}`,
+        );
+        break;
+      case 'stageSkipped':
+        this.write('INFO', `Stage ${event.stage} (${event.label}) is skipped, since its output exists`);
+        break;
+      case 'taskEnd': {
+        const spilled = event.spilled > 0 ? ` and spilled ${describeBytes(event.spilled)}` : '';
+        this.write(spilled ? 'INFO' : 'DEBUG', `${taskName(event)} took ${event.ms.toFixed(0)} ms${spilled}`);
+        for (const { summary, code } of event.specialisations) {
+          this.write(event.partition === 0 ? 'INFO' : 'DEBUG', `${taskName(event)}: ${summary}`);
+          if (code && code !== this.lastCode) this.write('DEBUG', `The generated code:\n${code}`);
+          this.lastCode = code ?? this.lastCode;
+        }
+      }
+    }
   }
-
   write(level: (typeof LEVELS)[number], message: string, tag: string = level): void {
-    if (this.shows(level)) process.stderr.write(`kindling ${tag}: ${message}\n`);
+    if (LEVELS.indexOf(level) >= this.threshold) process.stderr.write(`kindling ${tag}: ${message}\n`);
   }
 }
 
-export function taskName({ stage, partition }: { stage: number; partition: number }): string {
+function taskName({ stage, partition }: { stage: number; partition: number }): string {
   return `Task ${partition} of stage ${stage}`;
 }
