@@ -75,7 +75,7 @@ await Promise.all([
   ...Object.entries(scripts).map(([name, source]) => bundle(join('engine', source), 'engine', name)),
   bundle('engine/logs.ts', 'engine', 'logs'),
   bundle('engine/sql.ts', 'engine', 'sql'),
-  bundle('jobs/kindling.ts', 'jobs', 'kindling'),
+  bundle('jobs/cli/kindling.ts', 'jobs', 'kindling'),
 ]);
 writeFileSync(join(root, 'dist/engine/ui-page.json'), JSON.stringify(bundlePage()));
 chmodSync(join(root, 'dist/jobs/kindling.js'), 0o755);

@@ -1,7 +1,7 @@
 import { IntegerType, LongType, Row, SparkSession, StructField, StructType } from 'kindling-rdd/sql';
-import { hourIn, readRequests } from './input/requests.js';
-import type { Job, Ranking } from './job.js';
-import { presentCdn } from './output/cdn-report.js';
+import { hourIn, readRequests } from './cli/input/requests.js';
+import type { Job, Ranking } from './cli/job.js';
+import { presentCdn } from './cli/runners/cdn.js';
 
 export const cdn: Job<Ranking & { timeZone: string }> = async (input, { top, timeZone, report }) => {
   const spark = new SparkSession(input.sc);

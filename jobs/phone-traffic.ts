@@ -1,5 +1,5 @@
-import { PHONE_TRANSFERS } from './input/transfers.js';
-import type { Job, Ranking } from './job.js';
+import { PHONE_TRANSFERS } from './cli/input/transfers.js';
+import type { Job, Ranking } from './cli/job.js';
 import { rankTraffic } from './traffic.js';
 
 export const phoneTraffic: Job<Ranking> = async (input, options) =>

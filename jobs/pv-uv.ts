@@ -1,8 +1,8 @@
 import type { RDD } from 'kindling-rdd';
-import { DIMENSIONS, type Dimension, visitsBy } from './input/visits.js';
-import type { Job, Ranking } from './job.js';
-import type { Result } from './output/result.js';
-import { type Overall, visitSections } from './sections/visits.js';
+import { DIMENSIONS, type Dimension, visitsBy } from './cli/input/visits.js';
+import type { Job, Ranking } from './cli/job.js';
+import type { Result } from './cli/output/result.js';
+import { type Overall, visitSections } from './cli/runners/pv-uv.js';
 
 type Count = [group: string, count: number];
 

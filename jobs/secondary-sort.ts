@@ -1,7 +1,7 @@
-import { NUMBER_PAIRS } from './input/number-pairs.js';
-import type { Job, JobOptions } from './job.js';
-import type { Result } from './output/result.js';
-import { pairSections } from './sections/pairs.js';
+import { NUMBER_PAIRS } from './cli/input/number-pairs.js';
+import type { Job, JobOptions } from './cli/job.js';
+import type { Result } from './cli/output/result.js';
+import { pairSections } from './cli/runners/secondary-sort.js';
 
 class PairKey {
   constructor(

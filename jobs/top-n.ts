@@ -1,7 +1,7 @@
-import { SCORES } from './input/scores.js';
-import type { Job, Ranking } from './job.js';
-import type { Result } from './output/result.js';
-import { scoreSections } from './sections/scores.js';
+import { SCORES } from './cli/input/scores.js';
+import type { Job, Ranking } from './cli/job.js';
+import type { Result } from './cli/output/result.js';
+import { scoreSections } from './cli/runners/top-n.js';
 
 export const topN: Job<Ranking> = async (input, { top, partitions }) => {
   const { records } = await input.table(SCORES);

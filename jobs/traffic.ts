@@ -1,8 +1,8 @@
 import { KindlingError, type RDD } from 'kindling-rdd';
-import { DEVICE_TRANSFERS, type Transfer } from './input/transfers.js';
-import type { Job, Ranking } from './job.js';
-import type { Result } from './output/result.js';
-import { type Overall, trafficSections } from './sections/traffic.js';
+import { DEVICE_TRANSFERS, type Transfer } from './cli/input/transfers.js';
+import type { Job, Ranking } from './cli/job.js';
+import type { Result } from './cli/output/result.js';
+import { type Overall, trafficSections } from './cli/runners/traffic.js';
 
 class TrafficKey {
   constructor(

@@ -1,8 +1,8 @@
 import { readWebLog } from 'kindling-rdd/logs';
-import type { Job, Ranking } from './job.js';
+import type { Job, Ranking } from './cli/job.js';
+import { present } from './cli/runners/weblog.js';
 import { type Counting, countsOf } from './weblog/counts.js';
 import { findingsOf } from './weblog/findings.js';
-import { present } from './weblog/present.js';
 import { Summary } from './weblog/summary.js';
 
 /** Every figure is a sum by key or a count of keys, so one pass over the input and one shuffle give them all. */

@@ -7,11 +7,11 @@ import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import type { Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { catalog } from '../../jobs/command/catalog.js';
-import { renderReport } from '../../jobs/output/report.js';
-import type { Section } from '../../jobs/output/result.js';
+import { catalog } from '../../jobs/cli/catalog.js';
+import { renderReport } from '../../jobs/cli/output/report.js';
+import type { Section } from '../../jobs/cli/output/result.js';
+import { AWKWARD, hostileTexts, longSections, RUN, resultWith } from '../jobs/cli/report-cases.js';
 import { folder, saved } from '../jobs/harness.js';
-import { AWKWARD, hostileTexts, longSections, RUN, resultWith } from '../jobs/report-cases.js';
 import { launch } from './chromium.js';
 import { EXPECTED } from './report-expected.js';
 import { chartsOn, faintestContrast, figuresOn, layoutFaults } from './report-reading.js';
@@ -37,7 +37,7 @@ let reports = 0;
 
 async function reportOf(...args: string[]) {
   const path = join(folder, `report-${++reports}.html`);
-  const command = ['--import', 'tsx', 'jobs/kindling.ts', ...args, '--format', 'json', '--report', path];
+  const command = ['--import', 'tsx', 'jobs/cli/kindling.ts', ...args, '--format', 'json', '--report', path];
   const { stdout } = await promisify(execFile)(process.execPath, command);
   return { path, json: JSON.parse(stdout) };
 }

@@ -81,9 +81,9 @@ function runScript(command: string): Promise<Outcome> {
   const { script, args } = wordsOf(command);
   const [file, ...leading] = /tsx (.*)/.exec(scripts[script] ?? '')?.[1].split(' ') ?? [];
   if (file === 'scripts/lesson.ts') return observed(root, args, () => import(`${root}${file}?run=${++runs}`));
-  if (file !== 'jobs/kindling.ts') throw new Error(`"${command}" runs neither a job nor a lesson.`);
+  if (file !== 'jobs/cli/kindling.ts') throw new Error(`"${command}" runs neither a job nor a lesson.`);
   return observed(scratch, [], async () => {
-    const { main } = await import('../../jobs/command/main.js');
+    const { main } = await import('../../jobs/cli/main.js');
     process.exitCode = await main([...leading, ...args], process);
   });
 }

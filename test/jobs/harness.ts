@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
 import { expect } from 'vitest';
-import { main } from '../../jobs/command/main.js';
+import { main } from '../../jobs/cli/main.js';
 
 export const folder = mkdtempSync(join(tmpdir(), 'kindling-jobs-'));
 

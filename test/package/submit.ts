@@ -9,7 +9,7 @@ export function describeSubmit(project: string): void {
   const command = join(project, 'node_modules/.bin/kindling');
   /** Outside the project, with no package.json and no node_modules. */
   const folder = realpathSync(mkdtempSync(join(dirname(project), 'loose files ')));
-  cpSync('test/jobs/submit', folder, { recursive: true });
+  cpSync('test/jobs/cli/submit', folder, { recursive: true });
 
   function submit(...args: string[]): { status: number | null; stdout: string; stderr: string } {
     const options = { cwd: folder, env: userEnv, encoding: 'utf8', timeout: 100_000 } as const;
