@@ -30,7 +30,15 @@ export type Question =
   | 'many-jobs'
   | 'sql-query'
   | 'cdn'
-  | 'weblog';
+  | 'weblog'
+  | 'cached-actions'
+  | 'secondary-sort'
+  | 'page-rank'
+  | 'visitor-sets'
+  | 'active-users'
+  | 'user-join'
+  | 'sessions'
+  | 'partitions';
 
 export type Row = readonly unknown[];
 

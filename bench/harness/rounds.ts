@@ -5,7 +5,7 @@ import { type Order, parseFigures } from '../protocol.js';
 import type { Contender } from './contenders.js';
 import { prepareInput } from './inputs.js';
 import type { Entry } from './results.js';
-import { describeSorted } from './sorted-output.js';
+import { savedAnswers } from './sorted-output.js';
 import type { ContenderName, Suite, Workload } from './suite.js';
 import { timeProcess } from './timed-process.js';
 
@@ -84,7 +84,7 @@ async function runOnce(entry: Entry, workload: Workload, inputs: string[], condi
       entry.failure = /^.*(?:error|exception):.*$/im.exec(stderr)?.[0].trim() ?? stderr.trim().split('\n')[0];
       return `failed\n${launch.command.join(' ')}\n${stderr.slice(0, 4000)}`;
     }
-    const answer = question === 'sort' ? describeSorted(output) : (launch.answerIn?.(stdout) ?? stdout);
+    const answer = savedAnswers[question]?.(output) ?? launch.answerIn?.(stdout) ?? stdout;
     entry.runs.push({ answer, figures: { ...parseFigures(stderr), seconds, peak } });
     return `${seconds.toFixed(2)} s${peak ? `, ${peak.toFixed(0)} MB` : ''}`;
   } finally {

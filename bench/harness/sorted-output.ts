@@ -1,5 +1,7 @@
-import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Question } from '../protocol.js';
 
 const NEWLINE = 0x0a;
 const TAB = 0x09;
@@ -47,7 +49,7 @@ function filesOf(output: string): string[] {
 }
 
 /** Reads one sorted file, or a directory of parts. */
-export function describeSorted(output: string): string {
+function describeSorted(output: string): string {
   const digest = new SortDigest();
   const bytes = Buffer.alloc(1 << 20);
   for (const file of filesOf(output)) {
@@ -60,3 +62,16 @@ export function describeSorted(output: string): string {
   }
   return digest.toString();
 }
+
+/** For a sort that leaves no choice of order, so that all programs must save the same bytes. */
+function describeBytes(output: string): string {
+  const hash = createHash('sha256');
+  for (const file of filesOf(output)) hash.update(readFileSync(file));
+  return `SHA-256 ${hash.digest('hex')}\n`;
+}
+
+/** The questions whose answer is saved rather than printed, each with what stands for it. */
+export const savedAnswers: Partial<Record<Question, (output: string) => string>> = {
+  sort: describeSorted,
+  'secondary-sort': describeBytes,
+};

@@ -1,13 +1,12 @@
 // Answers a question in SQL, through DuckDB's Node binding. Columns are declared, so no time goes to sniffing them.
-import { DuckDBInstance } from '@duckdb/node-api';
+import { DuckDBInstance, StatementType } from '@duckdb/node-api';
 import { printRows, type Question, readOrder } from '../protocol.js';
 
 const { question, inputs, output, scratch, threads } = readOrder();
 
 const quote = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
-function table(path: string, columns: string): string {
-  const separator = path.endsWith('.csv') ? ',' : '\t';
+function table(path: string, columns: string, separator = path.endsWith('.csv') ? ',' : '\t'): string {
   return `read_csv(${quote(path)}, delim = '${separator}', header = false, auto_detect = false, columns = {${columns}})`;
 }
 
@@ -22,7 +21,15 @@ const requests = table(
   "video: 'VARCHAR', ip: 'VARCHAR', hit: 'VARCHAR', wait: 'BIGINT', time: 'BIGINT', method: 'VARCHAR', host: 'VARCHAR', status: 'BIGINT', bytes: 'BIGINT'",
 );
 
-const queries: Partial<Record<Question, () => string>> = {
+const clicks = table(inputs[0], "time: 'BIGINT', visitor: 'VARCHAR', page: 'VARCHAR', millis: 'INTEGER'");
+
+const PAGE_RANK_ROUND = `
+  CREATE OR REPLACE TABLE ranks AS
+  SELECT target AS page, 0.15 + 0.85 * sum(rank / degree) AS rank
+  FROM links JOIN (FROM ranks JOIN degrees USING (page)) USING (page) GROUP BY target;`;
+
+/** The answer is the rows of each text's last statement. */
+const queries: Partial<Record<Question, () => string | string[]>> = {
   traffic: () => `
     SELECT device, sum(up), sum(down), min(time) FROM ${traffic}
     GROUP BY device ORDER BY 2 DESC, 3 DESC, 4 DESC, 1 LIMIT 10`,
@@ -58,6 +65,36 @@ const queries: Partial<Record<Question, () => string>> = {
   group: () => `
     SELECT middle // 1000, count(*) FROM (SELECT quantile_disc(up, 0.5) AS middle FROM ${traffic} GROUP BY device)
     GROUP BY 1 ORDER BY 1`,
+  'cached-actions': () => [
+    `CREATE TABLE clicks AS FROM ${clicks}; SELECT count(*) FROM clicks`,
+    'SELECT count(*) FROM clicks WHERE millis > 30000',
+    'SELECT sum(millis) FROM clicks',
+    'SELECT max(time) FROM clicks',
+    'SELECT count(DISTINCT visitor) FROM clicks',
+    'SELECT page, count(*) FROM clicks GROUP BY page ORDER BY 2 DESC, 1 LIMIT 5',
+    'SELECT visitor, sum(millis) FROM clicks GROUP BY visitor ORDER BY 2 DESC, 1 LIMIT 5',
+    "SELECT time // 3600000 % 24, count(*) FROM clicks WHERE starts_with(page, '/shop/') GROUP BY 1 ORDER BY 1",
+  ],
+  'secondary-sort': () => `
+    COPY (FROM ${table(inputs[0], "a: 'INTEGER', b: 'INTEGER'", ' ')} ORDER BY a, b DESC)
+    TO ${quote(output)} (FORMAT csv, DELIMITER ' ', HEADER false)`,
+  'page-rank': () => `
+    CREATE TABLE links AS FROM ${table(inputs[0], "page: 'VARCHAR', target: 'VARCHAR'")};
+    CREATE TABLE degrees AS SELECT page, count(*) AS degree FROM links GROUP BY page;
+    CREATE TABLE ranks AS SELECT page, 1::DOUBLE AS rank FROM degrees;
+    ${PAGE_RANK_ROUND.repeat(10)}
+    SELECT page, printf('%.4f', rank) FROM ranks ORDER BY rank DESC LIMIT 20`,
+  'visitor-sets': () => `SELECT page, count(DISTINCT visitor) FROM ${clicks} GROUP BY page ORDER BY page`,
+  'active-users': () => `SELECT time // 3600000 % 24, count(DISTINCT visitor) FROM ${clicks} GROUP BY 1 ORDER BY 1`,
+  'user-join': () => `
+    SELECT country, sum(millis) FROM ${clicks}
+    JOIN ${table(inputs[1], "visitor: 'VARCHAR', name: 'VARCHAR', country: 'VARCHAR', age: 'INTEGER', plan: 'VARCHAR'")}
+    AS users USING (visitor) WHERE age >= 30 AND plan <> 'free' GROUP BY country ORDER BY country`,
+  sessions: () => `
+    WITH gaps AS (SELECT visitor, time - lag(time) OVER (PARTITION BY visitor ORDER BY time) AS gap FROM ${clicks})
+    SELECT sessions, count(*)
+    FROM (SELECT 1 + count(*) FILTER (gap > 1800000) AS sessions FROM gaps GROUP BY visitor)
+    GROUP BY 1 ORDER BY 1`,
 };
 
 const query = queries[question];
@@ -68,5 +105,7 @@ const database = await DuckDBInstance.create(':memory:', {
   autoinstall_known_extensions: 'false',
 });
 const connection = await database.connect();
-const result = await connection.runAndReadAll(query());
-if (question !== 'sort') printRows(result.getRows());
+for (const text of [query()].flat()) {
+  const result = await connection.runAndReadAll(text);
+  if (result.statementType !== StatementType.COPY) printRows(result.getRows());
+}

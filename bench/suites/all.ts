@@ -6,7 +6,8 @@ import { smallJobs } from './small-jobs.js';
 import { speed } from './speed.js';
 import { spellings } from './spellings.js';
 import { sql } from './sql.js';
+import { stages } from './stages.js';
 import { ui } from './ui.js';
 import { weblog } from './weblog.js';
 
-export const suites: Suite[] = [speed, spellings, scaling, smallJobs, large, sql, weblog, ui, cluster];
+export const suites: Suite[] = [speed, spellings, stages, scaling, smallJobs, large, sql, weblog, ui, cluster];

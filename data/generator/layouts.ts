@@ -27,6 +27,11 @@ const CACHE_RESULTS = encodeWords('HIT HIT HIT MISS');
 const [VIDEO, MP4, GET, CDN_HOST] = encodeWords('/video/ .mp4 GET cdn.example.com');
 const VIDEOS = 10_000;
 
+const SECTIONS = encodeWords('/news/ /shop/ /video/ /help/ /blog/');
+const COUNTRIES = encodeWords('BR CA CN DE ES FR GB IN IT JP KR MX NG PL US');
+const PLANS = encodeWords('free free pro team');
+const PAGES = 1000;
+
 const DAY_MILLIS = 86_400_000;
 const TRAFFIC_START = Date.UTC(2016, 1, 1);
 const VISITS_START = Date.UTC(2019, 10, 20);
@@ -59,6 +64,8 @@ function writeWord(line: LineWriter, key: number): void {
     rest >>>= 4;
   } while (rest > 0);
 }
+
+const writeUser = (line: LineWriter, key: number): LineWriter => line.char('u').hex(scramble(key + 1));
 
 export const layouts = {
   traffic: {
@@ -144,6 +151,39 @@ export const layouts = {
         .decimal(VISITS_START / 1000 + second)
         .endField();
       line.text(GET).endField().text(CDN_HOST).endField().decimal(200).endField().decimal(random.below(5_000_000));
+    },
+  },
+  clicks: {
+    key: 'users',
+    defaultKeys: 200_000,
+    separator: '\t',
+    write(line, key, random) {
+      const page = random.skewedBelow(PAGES);
+      writeTime(line, VISITS_START + random.below(DAY_MILLIS)).endField();
+      writeUser(line, key).endField();
+      line.text(SECTIONS[page % SECTIONS.length]).decimal(page);
+      line.endField().decimal(random.below(60_000));
+    },
+  },
+  users: {
+    key: 'users',
+    defaultKeys: Number.POSITIVE_INFINITY,
+    separator: '\t',
+    write(line, key, random) {
+      writeWord(writeUser(line, key).endField(), key);
+      line.endField().text(random.pick(COUNTRIES));
+      line.endField().decimal(18 + random.below(60));
+      line.endField().text(random.pick(PLANS));
+    },
+  },
+  links: {
+    key: 'pages that link',
+    defaultKeys: 100_000,
+    separator: '\t',
+    write(line, key, random, keys) {
+      // Half of the links go to the popular pages, and half anywhere, so that nearly every page has a rank.
+      const target = random.below(2) === 0 ? random.skewedBelow(keys) : random.below(keys);
+      line.char('p').decimal(key).endField().char('p').decimal(target);
     },
   },
   weblog: { key: 'client addresses', defaultKeys: 300_000, separator: ' ', write: writeRequest },

@@ -27,6 +27,9 @@ const shapes: [Kind, RegExp][] = [
   ['words', /^([a-z]+)(?: [a-z]+){3,11}$/],
   ['weblog', /^([\da-f.:]+) - - \[\d\d\/Mar\/2024:[\d:]{8} \+0100\] "\w+ \S+ HTTP\/1.1" \d{3} [\d-]+ "\S+" "[^"]+"$/],
   ['devices', /^([\da-f]{32})\tregion\d\d$/],
+  ['clicks', /^\d{13}\t(u[\da-f]{8})\t\/[a-z]+\/\d{1,3}\t\d{1,5}$/],
+  ['users', /^(u[\da-f]{8})\t[a-z]+\t[A-Z]{2}\t\d\d\t(?:free|pro|team)$/],
+  ['links', /^(p\d+)\tp\d+$/],
 ];
 
 describe('the generator', () => {
@@ -62,10 +65,13 @@ describe('the generator', () => {
     expect(defaultPath(one)).not.toBe(defaultPath(two));
   });
 
-  it('names the same devices in traffic and in devices', () => {
-    const inTraffic = linesOf({ kind: 'traffic', rows: 200, keys: 20, seed: 3 }).map((line) => line.split('\t')[1]);
-    const listed = linesOf({ kind: 'devices', rows: 20 }).map((line) => line.split('\t')[0]);
-    expect(new Set(inTraffic)).toEqual(new Set(listed));
+  it.each<[Kind, Kind]>([
+    ['traffic', 'devices'],
+    ['clicks', 'users'],
+  ])('names the same keys in %s and in %s', (log, list) => {
+    const logged = linesOf({ kind: log, rows: 200, keys: 20, seed: 3 }).map((line) => line.split('\t')[1]);
+    const listed = linesOf({ kind: list, rows: 20 }).map((line) => line.split('\t')[0]);
+    expect(new Set(logged)).toEqual(new Set(listed));
   });
 
   it('writes where the user typed the command', () => {
