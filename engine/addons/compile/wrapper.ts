@@ -1,10 +1,12 @@
 /** Where a task meets the compiler, which is loaded only when there is enough input to repay it. */
 
+import { mapBatches } from '../../core/executor/records.js';
 import type { Runtime } from '../../core/executor/runtime.js';
 import type { Specialisation } from '../../core/executor/task.js';
 import type { TaskWrapper } from '../../core/executor/task-wrapper.js';
 import { bytesIn } from '../../core/shuffle/block.js';
 import type { Split } from '../../io/splits.js';
+import { fuse } from './fuse/fused.js';
 
 declare module '../../core/executor/task.js' {
   interface TaskSettings {
@@ -20,11 +22,12 @@ export function sizeOf(splits: Split[]): number {
 export async function compileTask(runtime: Runtime): Promise<TaskWrapper> {
   const { lineage, settings } = runtime.task;
   const { compileFrom = 0 } = settings;
+  const on = compileFrom !== Number.POSITIVE_INFINITY;
   const reports: (() => Specialisation)[] = [];
   const whyNot = (splits: Split[] | undefined): string | undefined => {
     // Whoever wraps the steps wants to see each of them run.
     if (runtime.wrappers.some((wrapper) => wrapper.steps)) return 'the job is traced';
-    if (compileFrom === Number.POSITIVE_INFINITY) return 'kindling.compile is false';
+    if (!on) return 'kindling.compile is false';
     if (!splits) return 'the steps do not follow a textFile';
     return sizeOf(splits) < compileFrom ? 'the split is smaller than kindling.compile.minSize' : undefined;
   };
@@ -38,7 +41,7 @@ export async function compileTask(runtime: Runtime): Promise<TaskWrapper> {
       const reason = whyNot(splits);
       if (reason) {
         reports.push(() => ({ summary: `specialised nothing; ${reason}`, code: undefined }));
-        return plain();
+        return on ? mapBatches(await plain(), fuse) : plain();
       }
       const { compileText } = await import('./stages.js');
       const { records, report } = compileText(splits as Split[], work.steps, runtime, writer);

@@ -2,7 +2,7 @@
 
 import { iterableFrom, settled } from '../../values/returned.js';
 import { flushOutput } from './console.js';
-import { Batches, batchesOf, forEachRecord, type Open, type Records, resumable, stored } from './records.js';
+import { Batches, batchesOf, type Open, type Records, resumable, stored, visitAll } from './records.js';
 import type { Runtime } from './runtime.js';
 import { withOwnReader } from './sources.js';
 import type { Partition } from './task.js';
@@ -40,9 +40,13 @@ export async function fold(records: Records, work: Work & { kind: 'fold' }, runt
   const add = runtime.fn(work.fns.add);
   let total = runtime.fn(work.fns.create)();
   if (!work.awaits) {
-    await forEachRecord(records, (record) => {
+    const visit = (record: unknown): void => {
       total = settled(add(total, record));
-    });
+    };
+    for await (const batch of batchesOf(records)) {
+      if (batch.fold) total = batch.fold(total, add);
+      else visitAll(batch, visit);
+    }
     return total;
   }
   let count = 0;

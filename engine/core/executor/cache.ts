@@ -1,9 +1,19 @@
 import type { Block } from '../shuffle/block.js';
-import { Spool } from '../shuffle/spool.js';
+import { readSpool, Spool } from '../shuffle/spool.js';
 import { forEachRecord, type Records } from './records.js';
 import type { Runtime } from './runtime.js';
 import type { Partition } from './task.js';
+import type { CacheFormat } from './task-wrapper.js';
 import type { Work } from './work.js';
+
+const ONE_BY_ONE: CacheFormat = {
+  writer: (workspace, room) => new Spool(workspace, room),
+  read: (block, workspace) => readSpool(block, workspace.decoder),
+};
+
+export function cacheFormat({ wrappers }: Runtime): CacheFormat {
+  return wrappers.find((wrapper) => wrapper.cacheFormat)?.cacheFormat ?? ONE_BY_ONE;
+}
 
 /** Computes a whole partition into a block. Accumulator updates are kept apart, so that they can count only once. */
 export async function cache(
@@ -17,9 +27,9 @@ export async function cache(
   if (earlier?.block) return earlier.block;
   const outer = [...runtime.updates, ...runtime.takeUpdates()];
   runtime.updates = [];
-  const spool = new Spool(runtime.workspace, room);
-  await forEachRecord(await compute(), (record) => spool.add(record));
-  const block = spool.finish();
+  const writer = cacheFormat(runtime).writer(runtime.workspace, room);
+  await forEachRecord(await compute(), (record) => writer.add(record));
+  const block = writer.finish();
   const kept = block.memory || request.disk ? block : undefined;
   const updates = [...runtime.updates, ...runtime.takeUpdates()];
   runtime.cached.push({ request: request.id, partition, block: kept, updates });

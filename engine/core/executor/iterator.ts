@@ -1,14 +1,13 @@
 import type { Block } from '../shuffle/block.js';
-import { readSpool } from '../shuffle/spool.js';
 import type { ShuffleWriter } from '../shuffle/writer.js';
 import { combine, group, readShuffle, sort } from './by-key.js';
 import { concat, fold, mapPartition } from './by-partition.js';
-import { cache } from './cache.js';
+import { cache, cacheFormat } from './cache.js';
 import { counted, countingRange } from './metrics.js';
 import { mapBatches, type Open, type Records, stored } from './records.js';
 import type { Runtime } from './runtime.js';
 import { readSource } from './sources.js';
-import { applySteps } from './steps.js';
+import { Stepped } from './steps.js';
 
 /** Reading a record nests a few calls for each partition in a lineage, so a longer chain is cut by storing its records. */
 const LONGEST_CHAIN = 1000;
@@ -41,7 +40,7 @@ async function compute(index: number, runtime: Runtime, openInput: Open): Promis
     case 'steps': {
       const live = countingRange(runtime.steps(work.steps), input);
       const steps = runtime.wrappers.reduce((inner, wrapper) => wrapper.steps?.(index, inner) ?? inner, live);
-      return mapBatches(await openInput(inputs[0]), (batch) => applySteps(batch, steps));
+      return mapBatches(await openInput(inputs[0]), (batch) => new Stepped(batch, steps));
     }
     case 'partitions':
       return mapPartition(part, work, runtime, openInput);
@@ -53,10 +52,8 @@ async function compute(index: number, runtime: Runtime, openInput: Open): Promis
       const hit = data as Block | undefined;
       cacheRead.records += hit?.records ?? 0;
       cacheRead.bytes += hit?.size ?? 0;
-      return readSpool(
-        hit ?? (await cache(part, work, runtime, () => iterator(inputs[0], runtime))),
-        runtime.workspace.decoder,
-      );
+      const block = hit ?? (await cache(part, work, runtime, () => iterator(inputs[0], runtime)));
+      return cacheFormat(runtime).read(block, runtime.workspace);
     }
     case 'shuffle':
       return readShuffle(data as Block[], runtime);

@@ -6,22 +6,28 @@ import type { Workspace } from '../shuffle/workspace.js';
  * The records of a partition. Usually they can be read without waiting. After an async function, they come as
  * batches, each of which can.
  */
-export type Records = Iterable<unknown> | Batches;
+export type Records = Batch | Batches;
+
+/** A batch may offer quicker ways than its iterator to a reader who wants all its records. */
+export interface Batch extends Iterable<unknown> {
+  pushTo?(visit: (record: unknown) => void): void;
+  fold?(total: unknown, add: (total: unknown, record: unknown) => unknown): unknown;
+}
 
 /** Gives the records of the partition at this place in the task's lineage. */
 export type Open = (input: number) => Promise<Records>;
 
 export class Batches {
-  constructor(readonly batches: AsyncIterable<Iterable<unknown>>) {}
+  constructor(readonly batches: AsyncIterable<Batch>) {}
 }
 
-export function batchesOf(records: Records): AsyncIterable<Iterable<unknown>> | Iterable<unknown>[] {
+export function batchesOf(records: Records): AsyncIterable<Batch> | Batch[] {
   return records instanceof Batches ? records.batches : [records];
 }
 
-export function mapBatches(records: Records, transform: (batch: Iterable<unknown>) => Iterable<unknown>): Records {
+export function mapBatches(records: Records, transform: (batch: Batch) => Batch): Records {
   if (!(records instanceof Batches)) return transform(records);
-  async function* transformed(batches: AsyncIterable<Iterable<unknown>>): AsyncGenerator<Iterable<unknown>> {
+  async function* transformed(batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
     for await (const batch of batches) yield transform(batch);
   }
   return new Batches(transformed(records.batches));
@@ -31,8 +37,9 @@ export async function forEachRecord(records: Records, visit: (record: unknown) =
   for await (const batch of batchesOf(records)) visitAll(batch, visit);
 }
 
-function visitAll(batch: Iterable<unknown>, visit: (record: unknown) => void): void {
-  for (const record of batch) visit(record);
+export function visitAll(batch: Batch, visit: (record: unknown) => void): void {
+  if (batch.pushTo) batch.pushTo(visit);
+  else for (const record of batch) visit(record);
 }
 
 /** Stores the records, on disk if they are many, so that they can be read without waiting and more than once. */

@@ -1,5 +1,18 @@
 import { iterableFrom, settled } from '../../values/returned.js';
+import type { Batch } from './records.js';
 import type { LiveStep } from './step.js';
+
+/** A batch that has yet to go through some steps. */
+export class Stepped {
+  constructor(
+    readonly input: Batch,
+    readonly steps: LiveStep[],
+  ) {}
+
+  [Symbol.iterator](): Iterator<unknown> {
+    return applySteps(this.input, this.steps);
+  }
+}
 
 /** Takes each record through all the steps before reading the next, so no step ever holds a partition. */
 export function* applySteps(input: Iterable<unknown>, steps: LiveStep[], first = 0): Generator<unknown> {
