@@ -53,10 +53,10 @@ export function parseFlags(): Flags {
     .option('--suites <names>', `some, or all (default: ${DEFAULT_SUITES})`, someOf(namesOf(suites)))
     .option('--workloads <names>', 'only these', someOf(namesOf(suites.flatMap(({ workloads }) => workloads))))
     .option('--peers <names>', 'some, all or none', someOf(PEERS), [...PEERS])
-    .option('--runs <n>', "runs of Kindling and DuckDB (default: the suite's)", count)
+    .option('--runs <n>', "runs of Kindling, DuckDB and Polars (default: the suite's)", count)
     .option('--slow-runs <n>', "runs of the slow peers (default: the suite's, at most --runs)", count)
     .option('--scale <factor>', 'multiplies the size of the inputs', positive, 1)
-    .option('--threads <n>', 'for Kindling, Spark and DuckDB', count, availableParallelism())
+    .option('--threads <n>', 'for Kindling, Spark, DuckDB and Polars', count, availableParallelism())
     .option('--timeout <seconds>', 'stops a longer run, whose time is then a lower bound', positive, 1800)
     .option(
       '--slow-timeout <seconds>',
@@ -81,10 +81,11 @@ export function chooseSuites(flags: Flags): Suite[] {
       slowRuns: flags.slowRuns ?? Math.min(suite.slowRuns, flags.runs ?? suite.slowRuns),
       workloads: suite.workloads
         .filter(({ name }) => flags.workloads?.includes(name) ?? true)
-        .map(({ inputs, repeats, rivals, ...workload }) => ({
+        .map(({ inputs, repeats, partitions, rivals, ...workload }) => ({
           ...workload,
           inputs: inputs.map((input) => scaled(input, flags.scale)),
           repeats: repeats && Math.max(FEWEST_REPEATS, Math.round(repeats * Math.min(1, flags.scale))),
+          partitions: partitions && Math.ceil(partitions * flags.scale),
           rivals: rivals.filter(isChosen),
         })),
     }))

@@ -11,6 +11,8 @@ export interface Order {
   threads: number;
   /** How many actions or jobs to run, where that is what is measured. */
   repeats: number;
+  /** How many partitions to make, where that is what is measured. */
+  partitions?: number;
   /** For Kindling's SparkContext. */
   settings: Record<string, string>;
   /** The cluster to run on: its Connect server, and its master. */

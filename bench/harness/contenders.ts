@@ -5,6 +5,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { goaccessAnswer, goaccessCommand } from '../peers/goaccess.js';
+import { findPolars, installPolars } from '../peers/polars-home.js';
 import { findSpark } from '../peers/spark-home.js';
 import { formatRows, type Order } from '../protocol.js';
 import type { ContenderName, Workload } from './suite.js';
@@ -74,6 +75,18 @@ function goaccess(): Contender | Missing {
   };
 }
 
+function polars(): Contender | Missing {
+  const install = findPolars() ?? installPolars();
+  if (!install) return { whyMissing: 'it could not be installed in .cache/polars, which needs python3 with venv' };
+  return {
+    version: install.version,
+    launch: (_, order) => ({
+      command: [install.python, join(ROOT, 'bench', 'peers', 'polars_peer.py'), JSON.stringify(order)],
+      env: { POLARS_MAX_THREADS: String(order.threads), POLARS_TEMP_DIR: order.scratch },
+    }),
+  };
+}
+
 /** Executors like those of the Connect server. The context waits for them, so "job alone" does not hold their start. */
 function executorsOn(masterUrl: string, classes: string): string[] {
   return [
@@ -122,6 +135,7 @@ export const contenders: Record<ContenderName, () => Contender | Missing> = {
   'with-ui': () => kindling({ conf: { 'spark.ui.enabled': 'true' } }),
   duckdb,
   goaccess,
+  polars,
   script: () => ({ version: `on Node ${process.version}`, launch: (_, order) => nodeProgram('peers/script', order) }),
   spark: () => spark(),
   'spark-again': () => spark('-Dbench.rehearse=true'),

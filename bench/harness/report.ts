@@ -39,12 +39,13 @@ function gaugesOf(entry: Entry): string[] {
   return gauges.map((gauge) => ` Peak ${gauge}: ${at(gauge, 'early')} early, ${at(gauge, 'late')} late.`);
 }
 
-function notesOn({ name, inputs, repeats }: Workload, entries: Entry[]): string {
+function notesOn({ name, inputs, repeats, partitions }: Workload, entries: Entry[]): string {
   const count = (value: number): string => value.toLocaleString('en-US');
   const sizes = inputs.map(
     ({ rows, keys }) => `${count(rows)} rows${keys ? `, ${count(Math.min(keys, rows))} keys` : ''}`,
   );
   if (repeats) sizes.push(`${count(repeats)} times`);
+  if (partitions) sizes.push(`${count(partitions)} partitions`);
   const difference = disagreement(entries);
   const answered = entries.filter(({ runs }) => runs.length > 0).length;
   const agreement = answered > 1 ? `${answered} answers agree.` : 'No second answer to compare with.';
@@ -67,11 +68,12 @@ export function reportSuite({ name, summary, workloads, targets }: Suite, entrie
     entries.map((entry) => timeRow(entry, read)),
   );
   const verdicts = targets
-    .filter(({ workload }) => entriesOf(workload).length > 0)
+    .filter(({ workload, over = [workload] }) => over.every((name) => entriesOf(name).length > 0))
     .map((target) => {
-      const { workload, claim, relation, limit, unit } = target;
+      const { workload, over = [workload], claim, relation, limit, unit } = target;
       const reading = target.measure(read);
-      const result = disagreement(entriesOf(workload)) ? 'missed: answers differ' : verdict(target, reading);
+      const differs = over.some((name) => disagreement(entriesOf(name)));
+      const result = differs ? 'missed: answers differ' : verdict(target, reading);
       return [workload, claim, `${relation} ${limit}${unit}`, shown(reading, unit), result];
     });
   return [

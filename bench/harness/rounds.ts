@@ -68,12 +68,12 @@ export async function runOnCluster(suite: Suite, conditions: Conditions): Promis
 async function runOnce(entry: Entry, workload: Workload, inputs: string[], conditions: Conditions): Promise<string> {
   const { contenders, settings, interrupt, cluster } = conditions;
   const timeout = SLOW.includes(entry.contender) ? conditions.slowTimeout : conditions.timeout;
-  const { question, repeats = 0, threads = conditions.threads } = workload;
+  const { question, repeats = 0, partitions, threads = conditions.threads } = workload;
   const folder = mkdtempSync(join(tmpdir(), 'kindling-bench-'));
   try {
     const [scratch, output] = [join(folder, 'scratch'), join(folder, 'output')];
     mkdirSync(scratch);
-    const order: Order = { question, inputs, scratch, output, threads, repeats, settings, cluster };
+    const order: Order = { question, inputs, scratch, output, threads, repeats, partitions, settings, cluster };
     const launch = (contenders.get(entry.contender) as Contender).launch(workload, order);
     const { ending, seconds, peak, stdout, stderr } = await timeProcess(launch, timeout, interrupt);
     if (ending === 'timed out') {

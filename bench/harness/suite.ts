@@ -1,7 +1,7 @@
 import type { Dataset } from '../../data/generator/dataset.js';
 import type { Question, Row } from '../protocol.js';
 
-export const PEERS = ['duckdb', 'goaccess', 'script', 'spark'] as const;
+export const PEERS = ['duckdb', 'goaccess', 'polars', 'script', 'spark'] as const;
 export type Peer = (typeof PEERS)[number];
 /** A program set up in another way, with the program that it is. */
 export const VARIANTS = { 'one-thread': 'kindling', 'with-ui': 'kindling', 'spark-again': 'spark' } as const;
@@ -19,6 +19,7 @@ export interface Workload {
   kindling: { program: string } | { flags?: string[]; rowsOf(json: never): Row[] };
   rivals: ContenderName[];
   repeats?: number;
+  partitions?: number;
   /** Overrides `--threads`. */
   threads?: number;
   /** The memory budget of Kindling and of Spark, in MiB. */
@@ -37,6 +38,8 @@ export type Read = (workload: string, contender: ContenderName, figure?: string)
 export interface Target {
   /** The target is left out unless this workload was chosen. */
   workload: string;
+  /** The workloads that it sums up, if several. All must be chosen, and `workload` is only what they are called. */
+  over?: string[];
   claim: string;
   measure(read: Read): Reading | undefined;
   relation: 'at least' | 'at most' | 'under';

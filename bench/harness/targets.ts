@@ -7,6 +7,7 @@ export const TITLES: Record<ContenderName, string> = {
   goaccess: 'GoAccess',
   'spark-again': 'Spark, job run twice',
   duckdb: 'DuckDB',
+  polars: 'Polars',
   script: 'readline + Map',
   spark: 'Spark',
 };
@@ -42,6 +43,26 @@ export function timesAsLong(workload: string, rival: ContenderName, limit: numbe
     workload,
     claim: `time, relative to ${TITLES[rival]}`,
     measure: (read: Read) => ratio(read(workload, 'kindling'), read(workload, rival)),
+    relation: 'at most',
+    limit,
+    unit: 'x',
+  };
+}
+
+/** Bounds that all point one way bound the mean too. */
+function geometricMean(readings: (Reading | undefined)[]): Reading | undefined {
+  if (!readings.every((reading) => reading !== undefined)) return undefined;
+  const [bound, opposite] = new Set(readings.flatMap((reading) => reading.bound ?? []));
+  const product = readings.reduce((total, { value }) => total * value, 1);
+  return opposite ? undefined : { value: product ** (1 / readings.length), bound };
+}
+
+export function meanTimesAsLong(title: string, over: string[], rival: ContenderName, limit: number): Target {
+  return {
+    workload: title,
+    over,
+    claim: `geometric mean of the times, relative to ${TITLES[rival]}`,
+    measure: (read: Read) => geometricMean(over.map((name) => ratio(read(name, 'kindling'), read(name, rival)))),
     relation: 'at most',
     limit,
     unit: 'x',

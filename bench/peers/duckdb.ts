@@ -3,6 +3,7 @@ import { DuckDBInstance, StatementType } from '@duckdb/node-api';
 import { printRows, type Question, readOrder } from '../protocol.js';
 
 const { question, inputs, output, scratch, threads } = readOrder();
+const [log = '', list] = inputs;
 
 const quote = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 
@@ -10,23 +11,23 @@ function table(path: string, columns: string, separator = path.endsWith('.csv') 
   return `read_csv(${quote(path)}, delim = '${separator}', header = false, auto_detect = false, columns = {${columns}})`;
 }
 
-const traffic = table(inputs[0], "time: 'BIGINT', device: 'VARCHAR', up: 'BIGINT', down: 'BIGINT'");
+const traffic = table(log, "time: 'BIGINT', device: 'VARCHAR', up: 'BIGINT', down: 'BIGINT'");
 const visits = table(
-  inputs[0],
+  log,
   "ip: 'VARCHAR', province: 'VARCHAR', day: 'VARCHAR', time: 'BIGINT', visitor: 'VARCHAR', site: 'VARCHAR', act: 'VARCHAR'",
 );
 
 const requests = table(
-  inputs[0],
+  log,
   "video: 'VARCHAR', ip: 'VARCHAR', hit: 'VARCHAR', wait: 'BIGINT', time: 'BIGINT', method: 'VARCHAR', host: 'VARCHAR', status: 'BIGINT', bytes: 'BIGINT'",
 );
 
-const clicks = table(inputs[0], "time: 'BIGINT', visitor: 'VARCHAR', page: 'VARCHAR', millis: 'INTEGER'");
+const clicks = table(log, "time: 'BIGINT', visitor: 'VARCHAR', page: 'VARCHAR', millis: 'INTEGER'");
 
 const PAGE_RANK_ROUND = `
   CREATE OR REPLACE TABLE ranks AS
-  SELECT target AS page, 0.15 + 0.85 * sum(rank / degree) AS rank
-  FROM links JOIN (FROM ranks JOIN degrees USING (page)) USING (page) GROUP BY target;`;
+  WITH shares AS (SELECT page, rank / degree AS share FROM ranks JOIN degrees USING (page))
+  SELECT target AS page, 0.15 + 0.85 * sum(share) AS rank FROM links JOIN shares USING (page) GROUP BY target;`;
 
 /** The answer is the rows of each text's last statement. */
 const queries: Partial<Record<Question, () => string | string[]>> = {
@@ -40,15 +41,15 @@ const queries: Partial<Record<Question, () => string | string[]>> = {
       (SELECT 'uv', site, uv FROM totals ORDER BY uv DESC, site LIMIT 5))
     ORDER BY 1, 3 DESC, 2`,
   'top-n': () => `
-    SELECT name, array_to_string(max(score, 3), ',') FROM ${table(inputs[0], "name: 'VARCHAR', score: 'BIGINT'")}
+    SELECT name, array_to_string(max(score, 3), ',') FROM ${table(log, "name: 'VARCHAR', score: 'BIGINT'")}
     GROUP BY name ORDER BY name`,
   'word-count': () => `
-    SELECT word, count(*) FROM (SELECT unnest(string_split(line, ' ')) AS word FROM ${table(inputs[0], "line: 'VARCHAR'")})
+    SELECT word, count(*) FROM (SELECT unnest(string_split(line, ' ')) AS word FROM ${table(log, "line: 'VARCHAR'")})
     GROUP BY word ORDER BY 2 DESC, 1 LIMIT 10`,
   sort: () => `COPY (FROM ${traffic} ORDER BY time) TO ${quote(output)} (FORMAT csv, DELIMITER '\t', HEADER false)`,
   join: () => `
     SELECT region, sum(up + down) FROM ${traffic}
-    JOIN ${table(inputs[1], "device: 'VARCHAR', region: 'VARCHAR'")} AS devices USING (device)
+    JOIN ${table(list, "device: 'VARCHAR', region: 'VARCHAR'")} AS devices USING (device)
     GROUP BY region ORDER BY region`,
   reduce: () => `
     SELECT total // 10000, count(*) FROM (SELECT sum(up) AS total FROM ${traffic} GROUP BY device)
@@ -76,10 +77,10 @@ const queries: Partial<Record<Question, () => string | string[]>> = {
     "SELECT time // 3600000 % 24, count(*) FROM clicks WHERE starts_with(page, '/shop/') GROUP BY 1 ORDER BY 1",
   ],
   'secondary-sort': () => `
-    COPY (FROM ${table(inputs[0], "a: 'INTEGER', b: 'INTEGER'", ' ')} ORDER BY a, b DESC)
+    COPY (FROM ${table(log, "a: 'INTEGER', b: 'INTEGER'", ' ')} ORDER BY a, b DESC)
     TO ${quote(output)} (FORMAT csv, DELIMITER ' ', HEADER false)`,
   'page-rank': () => `
-    CREATE TABLE links AS FROM ${table(inputs[0], "page: 'VARCHAR', target: 'VARCHAR'")};
+    CREATE TABLE links AS FROM ${table(log, "page: 'VARCHAR', target: 'VARCHAR'")};
     CREATE TABLE degrees AS SELECT page, count(*) AS degree FROM links GROUP BY page;
     CREATE TABLE ranks AS SELECT page, 1::DOUBLE AS rank FROM degrees;
     ${PAGE_RANK_ROUND.repeat(10)}
@@ -88,13 +89,14 @@ const queries: Partial<Record<Question, () => string | string[]>> = {
   'active-users': () => `SELECT time // 3600000 % 24, count(DISTINCT visitor) FROM ${clicks} GROUP BY 1 ORDER BY 1`,
   'user-join': () => `
     SELECT country, sum(millis) FROM ${clicks}
-    JOIN ${table(inputs[1], "visitor: 'VARCHAR', name: 'VARCHAR', country: 'VARCHAR', age: 'INTEGER', plan: 'VARCHAR'")}
+    JOIN ${table(list, "visitor: 'VARCHAR', name: 'VARCHAR', country: 'VARCHAR', age: 'INTEGER', plan: 'VARCHAR'")}
     AS users USING (visitor) WHERE age >= 30 AND plan <> 'free' GROUP BY country ORDER BY country`,
   sessions: () => `
     WITH gaps AS (SELECT visitor, time - lag(time) OVER (PARTITION BY visitor ORDER BY time) AS gap FROM ${clicks})
     SELECT sessions, count(*)
     FROM (SELECT 1 + count(*) FILTER (gap > 1800000) AS sessions FROM gaps GROUP BY visitor)
     GROUP BY 1 ORDER BY 1`,
+  partitions: () => 'SELECT range % 1000, sum(range) FROM range(100000) GROUP BY 1 ORDER BY 1',
 };
 
 const query = queries[question];

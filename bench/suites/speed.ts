@@ -46,6 +46,8 @@ export const speed: Suite = {
     timesAsFast('traffic-1m', 'script', 1.25),
     timesAsFast('traffic-1m', 'spark', 8),
     timesAsFast('traffic-tiny', 'spark', 20),
+    timesAsLong('sort', 'duckdb', 1.5),
+    timesAsLong('join', 'duckdb', 1.5),
     ...others.map(({ name }) => timesAsFast(name, 'spark', 2, 'job')),
   ],
 };

@@ -1,6 +1,6 @@
 import type { Dataset } from '../../data/generator/dataset.js';
 import type { Suite, Workload } from '../harness/suite.js';
-import { timesAsLong } from '../harness/targets.js';
+import { meanTimesAsLong, timesAsLong } from '../harness/targets.js';
 import type { Question } from '../protocol.js';
 
 const CLICKS: Dataset = { kind: 'clicks', rows: 3_000_000, keys: 200_000 };
@@ -18,9 +18,12 @@ const jobs: [Question, spelling: string, inputs: Dataset[]][] = [
 
 const workloads = jobs.flatMap(([question, spelling, inputs]) =>
   [question, `${question}-${spelling}`].map(
-    (name): Workload => ({ name, question, inputs, kindling: { program: name }, rivals: ['duckdb'] }),
+    (name): Workload => ({ name, question, inputs, kindling: { program: name }, rivals: ['duckdb', 'polars'] }),
   ),
 );
+
+const firsts = jobs.map(([question]) => question);
+const seconds = jobs.map(([question, spelling]) => `${question}-${spelling}`);
 
 export const stages: Suite = {
   name: 'stages',
@@ -28,5 +31,9 @@ export const stages: Suite = {
   runs: 5,
   slowRuns: 0,
   workloads,
-  targets: workloads.map(({ name }) => timesAsLong(name, 'duckdb', 2)),
+  targets: [
+    meanTimesAsLong('first spellings', firsts, 'duckdb', 1.5),
+    meanTimesAsLong('second spellings', seconds, 'duckdb', 1.5),
+    ...workloads.map(({ name }) => timesAsLong(name, 'duckdb', 2)),
+  ],
 };

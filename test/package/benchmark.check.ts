@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { disagreement, type Entry } from '../../bench/harness/results.js';
-import { timesAsFast, timesAsLong, verdict } from '../../bench/harness/targets.js';
+import type { Reading } from '../../bench/harness/suite.js';
+import { meanTimesAsLong, timesAsFast, timesAsLong, verdict } from '../../bench/harness/targets.js';
 import { suites } from '../../bench/suites/all.js';
 import { run } from './run.js';
 
@@ -32,4 +33,13 @@ it('lets a run that was stopped settle a target only where its bound is enough',
   expect(verdict(atMostTwice, { value: 1, bound: 'upper' })).toBe('met');
   expect(verdict(atMostTwice, { value: 1, bound: 'lower' })).toBe('not measured');
   expect(verdict(atMostTwice, { value: 3 })).toBe('missed');
+});
+
+it('takes a geometric mean only when every workload has a time', () => {
+  const { measure } = meanTimesAsLong('both', ['sort', 'join'], 'duckdb', 1.5);
+  const meanOf = (times: Record<string, Reading>) =>
+    measure((workload, contender) => (contender === 'duckdb' ? { value: 2 } : times[workload]));
+  expect(meanOf({ sort: { value: 1 }, join: { value: 16 } })).toEqual({ value: 2 });
+  expect(meanOf({ sort: { value: 1 }, join: { value: 16, bound: 'lower' } })).toEqual({ value: 2, bound: 'lower' });
+  expect(meanOf({ sort: { value: 1 } })).toBeUndefined();
 });
