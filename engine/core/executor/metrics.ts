@@ -1,6 +1,7 @@
 /** What a task counts. All but the records of a source are counted by the block or the bucket. */
 
 import { type Block, bytesIn, type MapOutput } from '../shuffle/block.js';
+import { FrameIndex } from '../shuffle/frame-index.js';
 import type { LiveStep } from './step.js';
 import type { Amount, Partition, TaskMetrics } from './task.js';
 
@@ -48,15 +49,17 @@ export function countShuffleRead(lineage: Partition[], { shuffleRead }: TaskMetr
   }
 }
 
-export function countShuffleWrite({ buckets, counts = [] }: MapOutput, metrics: TaskMetrics): void {
-  const width = Math.max(1, Math.ceil(buckets.length / MOST_BUCKET_ENTRIES));
-  const records = new Array<number>(Math.ceil(buckets.length / width)).fill(0);
+export function countShuffleWrite({ numBuckets, index }: MapOutput, metrics: TaskMetrics): void {
+  const width = Math.max(1, Math.ceil(numBuckets / MOST_BUCKET_ENTRIES));
+  // An array that is made with a length has holes, and is then several times as slow to send to the driver.
+  const records: number[] = [];
+  for (let bucket = 0; bucket < numBuckets; bucket += width) records.push(0);
   const bytes = [...records];
-  for (let bucket = 0; bucket < buckets.length; bucket++) {
-    records[Math.floor(bucket / width)] += counts[bucket];
-    bytes[Math.floor(bucket / width)] += bytesIn(buckets[bucket]);
-  }
-  const sum = (amounts: number[]): number => amounts.reduce((total, amount) => total + amount, 0);
+  new FrameIndex(index).forEachBucket((bucket, count, size) => {
+    records[Math.floor(bucket / width)] += count;
+    bytes[Math.floor(bucket / width)] += size;
+    metrics.shuffleWrite.records += count;
+    metrics.shuffleWrite.bytes += size;
+  });
   metrics.buckets = { width, records, bytes };
-  metrics.shuffleWrite = { records: sum(records), bytes: sum(bytes) };
 }

@@ -42,7 +42,7 @@ export class Runtime {
 
   constructor(readonly task: Task) {
     const { tempDirectory, allowance } = task.settings;
-    this.workspace = new Workspace(join(tempDirectory, `${task.attemptId}-`), allowance, taskClasses);
+    this.workspace = new Workspace(join(tempDirectory, `${task.attemptId}-`), allowance, taskClasses, task.stageId);
   }
 
   fn(index: RootIndex): AnyFunction {

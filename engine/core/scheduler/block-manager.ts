@@ -2,32 +2,21 @@ import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { makeTempDirectory } from '../../io/temp-directory.js';
 import type { CacheRequest } from '../lineage/rdd-node.js';
-import { type Block, blockOf, type MapOutput, type Storage } from '../shuffle/block.js';
+import type { Block, MapOutput, Storage } from '../shuffle/block.js';
+import { FrameIndex } from '../shuffle/frame-index.js';
+import { SMALL_OUTPUT } from '../shuffle/shared-memory.js';
+import { BlockSet } from './block-set.js';
 import type { Emit, Occurrence } from './events.js';
 import { collectGarbage, GarbageWatch } from './garbage.js';
-import { Provenance } from './provenance.js';
+import { Senders } from './senders.js';
 import type { Stage } from './stage.js';
 
 type Eviction = Extract<Occurrence, { type: 'cacheEvict' }>['reason'];
 
-/** The stored partitions of one shuffle or one cached RDD. */
-export class BlockSet<T extends Storage> {
-  readonly partitions = new Map<number, T>();
-  /** Every partition that has been computed, even if it is gone. Its accumulator updates have been counted. */
-  readonly computed = new Set<number>();
-  readonly provenance = new Provenance();
-  inMemory = 0;
-
-  constructor(
-    readonly owner: { stage: number } | { rdd: number },
-    readonly mayMoveToDisk: boolean,
-  ) {}
-}
-
 /** The share of the budget for cached partitions. The rest is divided among the threads, for tables and sorts. */
 export const STORAGE_SHARE = 0.4;
-/** Shuffle output beyond this size goes to a file, where the system's page cache serves as well. */
-const SMALL_OUTPUT = 64 * 1024;
+/** The part of that which shuffle output may take. */
+const SHUFFLE_SHARE = 0.25;
 /** A set is freed when its RDD has been collected, so a collection is forced after this many, or this much. */
 const SWEEP_SETS = 512;
 const SWEEP_BYTES = 2 ** 32;
@@ -40,9 +29,12 @@ export class BlockManager {
   private readonly unreachable = new FinalizationRegistry<string>((key) => this.drop(key, 'unreachable'));
   /** Cached blocks in memory, the least recently used first. */
   private readonly recent = new Map<Storage, [BlockSet<Storage>, number]>();
+  /** Large shuffle output in memory. It moves to disk before any cached block is evicted. */
+  private readonly largeOutputs = new Map<Storage, [BlockSet<Storage>, number]>();
   private readonly garbage: GarbageWatch;
   private inMemory = 0;
   private evictable = 0;
+  private shufflesInMemory = 0;
   private sinceSweep = { sets: 0, bytes: 0 };
   private sweepAfter = SWEEP_SETS;
   private moved = 0;
@@ -60,7 +52,7 @@ export class BlockManager {
     return this.setFor(
       `shuffle ${stage.id}`,
       stage,
-      () => new BlockSet({ stage: stage.id }, false),
+      () => new BlockSet({ stage: stage.id }, true),
     ) as BlockSet<MapOutput>;
   }
 
@@ -88,8 +80,9 @@ export class BlockManager {
 
   /** What a reducer reads, in the order of the map tasks, so that its result can be repeated. */
   blocksFor(writer: Stage, partition: number): unknown {
-    const outputs = [...this.shuffle(writer).partitions].sort(([a], [b]) => a - b);
-    return outputs.map(([, output]) => blockOf(output, partition)).filter(({ frames }) => frames.length > 0);
+    const set = this.shuffle(writer);
+    set.senders ??= new Senders(set.partitions);
+    return set.senders.blocksFor(partition);
   }
 
   /** A cached block, which now counts as recently used. */
@@ -100,8 +93,12 @@ export class BlockManager {
     return block;
   }
 
-  roomForShuffle(): number {
-    return Math.max(0, Math.min(SMALL_OUTPUT, (this.budget / 4 - this.inMemory + this.evictable) / this.threads));
+  /** Each task of a stage gets an equal part of what is free, so a shuffle that cannot fit goes straight to files. */
+  roomForShuffle(stage: Stage): number {
+    const share = this.budget * SHUFFLE_SHARE;
+    const small = Math.min(SMALL_OUTPUT, (share - this.inMemory + this.evictable) / this.threads);
+    const free = Math.min(share - this.shufflesInMemory, this.budget - this.inMemory) + this.shuffle(stage).inMemory;
+    return Math.max(0, small, free / Math.max(stage.operators[0].numPartitions, this.threads));
   }
 
   /** As in Spark, an RDD never evicts its own partitions: a scan would then never find any of them. */
@@ -111,7 +108,13 @@ export class BlockManager {
   }
 
   putShuffle(stage: Stage, partition: number, output: MapOutput): void {
-    this.put(this.shuffle(stage), partition, output);
+    const set = this.shuffle(stage);
+    set.senders = undefined;
+    this.put(set, partition, output);
+    if (output.memory && output.size > SMALL_OUTPUT) {
+      this.largeOutputs.set(output, [set, partition]);
+      this.evictable += output.size;
+    }
     this.evict(undefined);
   }
 
@@ -170,6 +173,7 @@ export class BlockManager {
   clear(): void {
     this.sets.clear();
     this.recent.clear();
+    this.largeOutputs.clear();
   }
 
   /** Call between jobs. */
@@ -195,20 +199,26 @@ export class BlockManager {
     this.remove(set, partition);
     set.partitions.set(partition, storage);
     this.sinceSweep.bytes += storage.size;
-    if (!storage.memory) return;
-    set.inMemory += storage.size;
-    this.inMemory += storage.size;
+    if (storage.memory) this.count(set, storage.size);
+  }
+
+  private count(set: BlockSet<Storage>, bytes: number): void {
+    set.inMemory += bytes;
+    this.inMemory += bytes;
+    if ('stage' in set.owner) this.shufflesInMemory += bytes;
   }
 
   private evict(spared: BlockSet<Storage> | undefined): void {
-    for (const [block, [set]] of this.recent) {
-      if (this.inMemory <= this.budget) return;
-      if (set !== spared) this.evictOne(block);
+    for (const candidates of [this.largeOutputs, this.recent]) {
+      for (const [block, [set]] of candidates) {
+        if (this.inMemory <= this.budget) return;
+        if (set !== spared) this.evictOne(block);
+      }
     }
   }
 
   private evictOne(block: Storage): void {
-    const [set, partition] = this.recent.get(block) as [BlockSet<Storage>, number];
+    const [set, partition] = (this.recent.get(block) ?? this.largeOutputs.get(block)) as [BlockSet<Storage>, number];
     this.remove(set, partition);
     if (set.mayMoveToDisk) this.moveToDisk(set, partition, block);
     this.reportEviction(set, partition, block, 'memory');
@@ -216,9 +226,11 @@ export class BlockManager {
 
   private moveToDisk(set: BlockSet<Storage>, partition: number, block: Storage): void {
     const file = join(this.tempDirectory, `evicted-${this.moved++}`);
+    const bytes = new Uint8Array(block.memory as SharedArrayBuffer);
+    if ('stage' in set.owner) new FrameIndex((block as MapOutput).index).addChecksums(bytes);
     try {
       makeTempDirectory(this.tempDirectory);
-      writeFileSync(file, new Uint8Array(block.memory as SharedArrayBuffer), { mode: 0o600 });
+      writeFileSync(file, bytes, { mode: 0o600 });
       this.put(set, partition, { ...block, memory: undefined, file });
     } catch {
       // Lineage can still make the partition, so a full disk need not fail the job here.
@@ -247,11 +259,8 @@ export class BlockManager {
     const storage = set.partitions.get(partition);
     if (!storage) return;
     set.partitions.delete(partition);
-    if (this.recent.delete(storage)) this.evictable -= storage.size;
-    if (storage.memory) {
-      set.inMemory -= storage.size;
-      this.inMemory -= storage.size;
-    }
+    if (this.recent.delete(storage) || this.largeOutputs.delete(storage)) this.evictable -= storage.size;
+    if (storage.memory) this.count(set, -storage.size);
     this.free(storage);
   }
 

@@ -30,9 +30,9 @@ export class Reporter {
 
   /** A stage is skipped if its output is complete when the job first asks for it. */
   parentsFound(parents: Stage[], unfinished: Stage[]): void {
+    for (const parent of unfinished) this.seen.add(parent);
     for (const parent of parents) {
-      if (!this.seen.has(parent) && !unfinished.includes(parent))
-        this.emit({ type: 'stageSkipped', ...this.names(parent) });
+      if (!this.seen.has(parent)) this.emit({ type: 'stageSkipped', ...this.names(parent) });
       this.seen.add(parent);
     }
   }

@@ -72,7 +72,7 @@ export class TaskScheduler {
       limit,
       properties,
       liveBroadcasts,
-      room: blocks.roomForShuffle(),
+      room: stage.sink.kind === 'shuffle' ? blocks.roomForShuffle(stage) : 0,
       released: blocks.released,
       settings: this.settings,
     };

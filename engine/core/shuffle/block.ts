@@ -1,3 +1,5 @@
+import { FrameIndex } from './frame-index.js';
+
 /** Bytes that any thread can read: in shared memory, or else in a file. */
 export interface Storage {
   memory?: SharedArrayBuffer;
@@ -13,7 +15,7 @@ export type Layout =
 
 /** Where some records are: a cached partition, or what one map task wrote for one reducer. */
 export interface Block extends Storage {
-  /** The offset, length and checksum of each frame. */
+  /** The offset, length and checksum of each frame. Only those that are read from a file are checked. */
   frames: number[];
   /** How to read the values that are stored as bare numbers. */
   layout?: Layout;
@@ -25,10 +27,9 @@ export interface Block extends Storage {
 
 /** All that one map task wrote. */
 export interface MapOutput extends Storage {
-  /** The frames of each reducer. */
-  buckets: number[][];
-  /** How many records each reducer gets. */
-  counts?: ArrayLike<number>;
+  numBuckets: number;
+  /** The frames of each reducer, for a FrameIndex to read. */
+  index: Uint32Array;
   /** A hash of which rows are in which bucket, whatever their order there. */
   digest?: number;
   layout?: Layout;
@@ -36,8 +37,10 @@ export interface MapOutput extends Storage {
   from?: number;
 }
 
-export function blockOf({ buckets, counts, ...storage }: MapOutput, bucket: number): Block {
-  return { ...storage, frames: buckets[bucket], records: counts?.[bucket] };
+export function blockOf(output: MapOutput, bucket: number): Block {
+  const block: Block & Partial<MapOutput> = Object.assign(new FrameIndex(output.index).find(bucket), output);
+  block.index = undefined;
+  return block;
 }
 
 export function bytesIn(frames: number[]): number {

@@ -161,11 +161,12 @@ export class Combiner {
     const spill = { ...this.diverted.finish(), layout: this.packing?.layout };
     this.workspace.spilled += spill.size;
     for (let way = 0; way < SPILL_WAYS; way++) {
-      if (spill.buckets[way].length === 0) continue;
+      const block = blockOf(spill, way);
+      if (block.frames.length === 0) continue;
       const part = new Combiner(this.workspace, this.aggregator, undefined, this.depth + 1);
       part.packing = this.packing;
       part.fastMerge = this.fastMerge;
-      part.addBlocks([blockOf(spill, way)]);
+      part.addBlocks([block]);
       yield* part.parts();
     }
     this.workspace.removeFile(spill.file);

@@ -3,6 +3,7 @@ import { crc32 } from 'node:zlib';
 import { ByteReader } from '../../values/codec/byte-reader.js';
 import { SLACK } from '../../values/codec/byte-writer.js';
 import type { Block, Storage } from './block.js';
+import { ownPlace, type Place } from './shared-memory.js';
 import type { Workspace } from './workspace.js';
 
 /** A block is missing or fails its checksum. The scheduler answers by computing it again. */
@@ -26,12 +27,23 @@ export class FrameWriter {
     private readonly memoryLimit: number,
   ) {}
 
+  /** Whether this many more bytes would still stay in memory. */
+  hasRoomFor(length: number): boolean {
+    return this.size + length <= this.memoryLimit;
+  }
+
   /** Adds the frame's place to `frames`. */
   write(frame: Uint8Array, frames: number[]): void {
     frames.push(this.size, frame.length, crc32(frame));
+    this.append(frame, false);
+  }
+
+  /** A frame that `stays` as it is until `finish` need not be copied meanwhile. */
+  append(frame: Uint8Array, stays: boolean): void {
+    const fits = this.hasRoomFor(frame.length);
     this.size += frame.length;
-    if (this.size <= this.memoryLimit) {
-      this.pending.push(new Uint8Array(frame));
+    if (fits) {
+      this.pending.push(stays ? frame : new Uint8Array(frame));
       return;
     }
     this.target ??= this.workspace.createFile();
@@ -39,15 +51,18 @@ export class FrameWriter {
     this.pending = [];
   }
 
-  finish(): Storage {
+  /** `place` is asked only if the frames are still in memory. */
+  finish(place: (size: number) => Place = ownPlace): Storage {
     if (this.target) {
       this.workspace.closeFile(this.target.file);
       return { file: this.target.file, size: this.size };
     }
-    const memory = new SharedArrayBuffer(this.size + SLACK);
-    let at = 0;
+    const { memory, start } = place(this.size);
+    const bytes = Buffer.from(memory);
+    let at = start;
     for (const frame of this.pending.splice(0)) {
-      new Uint8Array(memory).set(frame, at);
+      // `set` copies into shared memory by the word or the byte, which takes several times as long.
+      if (frame.length > 0) bytes.fill(frame, at, at + frame.length);
       at += frame.length;
     }
     return { memory, size: this.size };

@@ -23,6 +23,8 @@ export class Workspace {
     private readonly prefix: string,
     readonly allowance: number,
     readonly classes: ClassTable,
+    /** The id of the task's stage. */
+    readonly stage?: number,
   ) {
     this.memory = new Memory(allowance);
     this.encoder = new Encoder(classes);

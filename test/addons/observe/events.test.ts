@@ -117,7 +117,8 @@ test('every attempt ends with one event, and a failed job with its error', async
 });
 
 test('a lost block is named by the stage that wrote it', async () => {
-  const spread = sc.range(0, 9000, 1, 1).keyBy(Number).partitionBy(1);
+  const sc = context('inline', { 'kindling.memory': '1' });
+  const spread = sc.range(0, 9, 1, 1).keyBy(Number).partitionBy(1);
   const [{ stage }] = (await heard(sc, () => spread.count())).of('stageStart');
   for (const file of filesBelow(localDirectory(sc))) rmSync(file);
   expect((await heard(sc, () => spread.count())).of('blockLost')).toMatchObject([{ stage, partition: 0 }]);

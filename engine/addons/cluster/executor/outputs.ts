@@ -2,6 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Task, TaskSuccess } from '../../../core/executor/task.js';
 import { blockOf, type MapOutput, type Storage } from '../../../core/shuffle/block.js';
+import { FrameIndex } from '../../../core/shuffle/frame-index.js';
 import { cacheStore, LAST_BYTE, STORE, shuffleStore } from '../order.js';
 import { bytesOfBlock } from './block-payloads.js';
 import { chunksOf } from './inbox.js';
@@ -27,15 +28,14 @@ export async function sendOutputs(result: TaskSuccess, task: Task, outbox: Outbo
   }
 
   const output = result.output as MapOutput;
-  for (const [part, frames] of output.buckets.entries()) {
-    if (frames.length === 0) continue;
+  for (const part of new FrameIndex(output.index).buckets) {
     await outbox.payload(
       { store: shuffleStore(task.stageId), part },
       origin,
       inRows(bytesOfBlock(blockOf(output, part))),
     );
   }
-  return { ...result, cached, output: { size: output.size, buckets: [] } };
+  return { ...result, cached, output: { size: output.size, numBuckets: 0, index: new Uint32Array(0) } };
 }
 
 function withoutBytes<T extends Storage>({ memory: _, file: __, ...facts }: T): Omit<T, 'memory' | 'file'> {

@@ -1,5 +1,6 @@
 import type { Task, TaskSuccess } from '../../../core/executor/task.js';
 import type { Stage } from '../../../core/scheduler/stage.js';
+import { FrameIndex } from '../../../core/shuffle/frame-index.js';
 import type { Description } from '../explain/describe.js';
 
 /** What the tasks of one stage did in one job. Each partition counts once, however often it ran. */
@@ -25,11 +26,21 @@ export class StageMeasurements {
     this.groups += groups;
     this.written.records += metrics.shuffleWrite.records;
     this.written.bytes += metrics.shuffleWrite.bytes;
-    const counts =
-      metrics.buckets?.width === 1 ? metrics.buckets.records : output && 'counts' in output && output.counts;
-    if (!counts) return;
-    this.buckets ??= new Float64Array(counts.length);
-    for (let bucket = 0; bucket < counts.length; bucket++) this.buckets[bucket] += counts[bucket];
+    if (output && 'index' in output && output.numBuckets > 0) {
+      const buckets = this.bucketsOf(output.numBuckets);
+      new FrameIndex(output.index).forEachBucket((bucket, records) => {
+        buckets[bucket] += records;
+      });
+    } else if (metrics.buckets?.width === 1) {
+      // On a cluster, the driver has only the metrics.
+      const { records } = metrics.buckets;
+      for (const [bucket, count] of records.entries()) this.bucketsOf(records.length)[bucket] += count;
+    }
+  }
+
+  private bucketsOf(count: number): Float64Array {
+    this.buckets ??= new Float64Array(count);
+    return this.buckets;
   }
 }
 

@@ -3,6 +3,7 @@ import type { LiveStep } from '../../../core/executor/step.js';
 import type { Task } from '../../../core/executor/task.js';
 import type { TaskWrapper } from '../../../core/executor/task-wrapper.js';
 import { type Block, blockOf, type MapOutput } from '../../../core/shuffle/block.js';
+import { FrameIndex } from '../../../core/shuffle/frame-index.js';
 import { readFrames } from '../../../core/shuffle/frames.js';
 import { Packing } from '../../../core/shuffle/packing.js';
 import { decodeAt, decodePair, HEADER, PACKED, rowEnd, valueForm, valueStart } from '../../../core/shuffle/rows.js';
@@ -31,8 +32,7 @@ export function tapsFor({ lineage, sink }: Task, { limit, followed }: TraceReque
     const before = samples[0].at(-1)?.finish().records ?? [];
     const keys = before.flatMap(({ fingerprint }) => fingerprint ?? []);
     const sample = new Sample(limit, new Map(keys.map((key) => [key, []])));
-    for (const bucket of output.buckets.keys()) {
-      if (output.buckets[bucket].length === 0) continue;
+    for (const bucket of new FrameIndex(output.index).buckets) {
       for (const pair of pairsIn(blockOf(output, bucket), workspace)) sample.add(pair, { bucket });
     }
     return sample.finish();
