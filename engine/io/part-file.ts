@@ -6,6 +6,11 @@ export interface PartFormat {
   finish(): void;
 }
 
+/** In place of some records, their lines as `textFormat` would write them. No other records may come with these. */
+export class Lines {
+  constructor(readonly bytes: Uint8Array) {}
+}
+
 const BATCH = 256 * 1024;
 
 export function partName(partition: number, extension = ''): string {
@@ -21,7 +26,9 @@ export function textFormat(write: (bytes: Uint8Array) => void): PartFormat {
   };
   return {
     add(record) {
-      batch += `${typeof record === 'string' ? record : textOf(record)}\n`;
+      if (typeof record === 'string') batch += `${record}\n`;
+      else if (record instanceof Lines) write(record.bytes);
+      else batch += `${textOf(record)}\n`;
       if (batch.length >= BATCH) flush();
     },
     finish: flush,

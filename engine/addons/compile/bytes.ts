@@ -1,6 +1,7 @@
 /** What generated code calls. Each function gives exactly what its namesake on strings would, for valid UTF-8. */
 
 export { finishHash } from '../../core/shuffle/rows.js';
+export { utf8At } from '../../values/codec/byte-reader.js';
 export { callApart } from './slow-call.js';
 
 /** The most fields that one split can hold. A line with more goes to the original function. */
@@ -179,6 +180,15 @@ export function changeCase(bytes: Buffer, start: number, end: number, to: number
 export function copy(source: DataView, start: number, end: number, target: DataView, to: number): number {
   for (let i = 0; i < end - start; i += 4) target.setInt32(to + i, source.getInt32(start + i, true), true);
   return to + end - start;
+}
+
+/** The codec's count that starts at `at`, and the place after it. */
+export function countAt(bytes: Buffer, at: number): number {
+  return bytes[at] < 128 ? bytes[at] : (bytes[at] & 127) + 128 * countAt(bytes, at + 1);
+}
+
+export function afterCount(bytes: Buffer, at: number): number {
+  return bytes[at] < 128 ? at + 1 : afterCount(bytes, at + 1);
 }
 
 /** A double, and the same memory as two integers, the low one first. */

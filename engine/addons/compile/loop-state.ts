@@ -1,9 +1,11 @@
+import type { Reservoir } from '../../core/lineage/ranges.js';
 import type { ShuffleWriter } from '../../core/shuffle/writer.js';
 import { LF, SPARE } from '../../io/chunks.js';
 import type { TextReader } from '../../io/text-reader.js';
 import { utf8At } from '../../values/codec/byte-reader.js';
 import { MOST_FIELDS, MOST_SPLITS } from './bytes.js';
 import { Marks } from './marks/marks.js';
+import { rangeBuckets } from './order/ranges.js';
 import type { Shared } from './trace/trace.js';
 
 /** What a generated loop works on, and where it leaves its results. */
@@ -38,12 +40,15 @@ export class LoopState {
   constructor(
     public reader: TextReader,
     readonly writer: ShuffleWriter | undefined,
+    readonly reservoir?: Reservoir<unknown>,
   ) {
     this.bytes = reader.bytes;
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
     if (!writer) return;
     const { builder, buckets, combiner } = writer;
     this.addRow = combiner ? () => combiner.addRow(builder.rows, 0) : () => buckets.add(builder.rows, 0);
+    const bucketOf = combiner ? undefined : rangeBuckets(writer);
+    if (bucketOf) this.addRow = () => buckets.addTo(bucketOf(builder.rows, 0), builder.rows, 0);
     this.addValue = (value) => combiner?.addValue(value);
   }
 

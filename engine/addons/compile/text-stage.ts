@@ -1,4 +1,5 @@
 import type { LiveStep } from '../../core/executor/step.js';
+import type { Reservoir } from '../../core/lineage/ranges.js';
 import type { ShuffleWriter } from '../../core/shuffle/writer.js';
 import { LF } from '../../io/chunks.js';
 import type { TextReader } from '../../io/text-reader.js';
@@ -33,8 +34,10 @@ export class TextStage {
     private readonly interpret: Interpret,
     /** If the steps feed a shuffle. What generated code writes to it does not come out of `records`. */
     private readonly writer?: ShuffleWriter,
+    /** If the steps feed a sample. What generated code has it skip does not come out either. */
+    private readonly reservoir?: Reservoir<unknown>,
   ) {
-    this.program = new LineProgram(steps, writer);
+    this.program = new LineProgram(steps, writer, reservoir !== undefined);
   }
 
   get linesRead(): number {
@@ -52,7 +55,7 @@ export class TextStage {
 
   *records(reader: TextReader): Generator<unknown> {
     const { program, steps, interpret } = this;
-    this.state ??= new LoopState(reader, this.writer);
+    this.state ??= new LoopState(reader, this.writer, this.reservoir);
     const { state } = this;
     const { out } = state;
     while (reader.next()) {

@@ -7,6 +7,7 @@ import type { TaskWrapper } from '../../core/executor/task-wrapper.js';
 import { bytesIn } from '../../core/shuffle/block.js';
 import type { Split } from '../../io/splits.js';
 import { fuse } from './fuse/fused.js';
+import { sortingPart } from './order/offer.js';
 
 declare module '../../core/executor/task.js' {
   interface TaskSettings {
@@ -34,6 +35,8 @@ export async function compileTask(runtime: Runtime): Promise<TaskWrapper> {
   return {
     async iterator(index, plain, writer) {
       const { work, inputs } = lineage[index];
+      const sorting = on ? sortingPart(index, runtime, compileFrom) : undefined;
+      if (sorting) return (await import('./stages.js'))[sorting](index, runtime, reports);
       if (work.kind !== 'steps') return plain();
       const source = lineage[inputs[0]];
       const splits =

@@ -30,8 +30,11 @@ export interface ByRecord {
 // These reach a task as they are, with a number in place of each of their `fns`.
 
 export type ByPartition<F> =
-  /** `fn` gets the partition's index and count, and an iterable for each parent partition. */
-  | { kind: 'partitions'; fns: { fn: F }; inputs?: 'zipped' | 'crossed' }
+  /**
+   * `fn` gets the partition's index and count, and an iterable for each parent partition. `samplesFor` says that it
+   * only samples keys, for so many ranges.
+   */
+  | { kind: 'partitions'; fns: { fn: F }; inputs?: 'zipped' | 'crossed'; samplesFor?: number }
   /** One record for the whole partition. With `awaits`, `add` may return a promise. */
   | { kind: 'fold'; fns: { create: F; add: F }; awaits: boolean }
   /** The parent partitions, one after another. */

@@ -46,18 +46,53 @@ export class Ranges<K = unknown> extends Partitioner<K> {
   }
 }
 
-/** Up to `size` keys chosen uniformly, each with the number of keys that it stands for. */
-export function weightedSample<K>(keys: Iterable<K>, size: number, seed: number): [K, number][] {
-  const random = new XorShiftRandom(seed);
-  const reservoir: K[] = [];
-  let seen = 0;
-  for (const key of keys) {
-    const place = seen++ < size ? seen - 1 : Math.floor(random.nextDouble() * seen);
-    if (place < size) reservoir[place] = key;
+/** Up to `size` keys chosen uniformly. Whether a key is chosen does not depend on the key, and so is known before it. */
+export class Reservoir<K> {
+  private readonly keys: K[] = [];
+  private readonly random: XorShiftRandom;
+  private seen = 0;
+  /** Where the next key goes. */
+  private place = 0;
+
+  constructor(
+    private readonly size: number,
+    seed: number,
+  ) {
+    this.random = new XorShiftRandom(seed);
   }
-  // Spark keeps weights in single precision, and a bound can depend on the rounding.
-  return reservoir.map((key) => [key, Math.fround(seen / reservoir.length)]);
+
+  /** Counts the next key and gives true, unless that key is chosen and has to be added. */
+  skips(): boolean {
+    if (this.place < this.size) return false;
+    this.advance();
+    return true;
+  }
+
+  add(key: K): void {
+    if (this.place < this.size) this.keys[this.place] = key;
+    this.advance();
+  }
+
+  /** Each key with the number of keys that it stands for. */
+  weighted(): [K, number][] {
+    // Spark keeps weights in single precision, and a bound can depend on the rounding.
+    return this.keys.map((key) => [key, Math.fround(this.seen / this.keys.length)]);
+  }
+
+  private advance(): void {
+    this.place = ++this.seen < this.size ? this.seen : Math.floor(this.random.nextDouble() * (this.seen + 1));
+  }
 }
+
+export function weightedSample<K>(keys: Iterable<K>, size: number, seed: number): [K, number][] {
+  const reservoir = new Reservoir<K>(size, seed);
+  for (const key of keys) reservoir.add(key);
+  return reservoir.weighted();
+}
+
+/** Spark's sample: 20 keys for each range, at most a million, and three times as many in case partitions are uneven. */
+export const sampleSize = (ranges: number, inputs: number): number =>
+  Math.ceil((3 * Math.min(20 * ranges, 1e6)) / inputs);
 
 /** Keys that cut the sample into ranges of equal weight. A key is never split, so there may be fewer ranges. */
 export function boundsOf<K>(sample: [K, number][], numPartitions: number, comparator?: Comparator<K>): K[] {

@@ -1,17 +1,15 @@
 import type { Comparator, OrderBy } from '../../values/order.js';
 import type { Pair } from '../../values/pair.js';
 import { boundsNodes, byKeyNode, hashPartitioner } from '../lineage/by-key.js';
+import { narrowNode } from '../lineage/narrow.js';
 import { checkedPartitionCount } from '../lineage/partitioner.js';
-import { boundsOf, Ranges, weightedSample } from '../lineage/ranges.js';
+import { boundsOf, Ranges, sampleSize, weightedSample } from '../lineage/ranges.js';
 import type { RddNode } from '../lineage/rdd-node.js';
 import { comparatorOf } from './arguments.js';
 import { addRecipient } from './context/shipping.js';
 import { partitionBy } from './operators/combining.js';
-import { keys, partitions } from './operators/narrow.js';
+import { keys, type PartitionPlace, partitions } from './operators/narrow.js';
 import type { RDD } from './rdd.js';
-
-/** Spark's sample: 20 keys for each range, at most a million, and three times as many in case partitions are uneven. */
-const sampleSize = (ranges: number, inputs: number): number => Math.ceil((3 * Math.min(20 * ranges, 1e6)) / inputs);
 
 /**
  * Places keys in ranges of about equal size, so that partitions are in the order of their keys. The ranges come from a
@@ -32,9 +30,10 @@ export class RangePartitioner<K = unknown> extends Ranges<K> {
 
 function boundsNode<K>(node: RddNode, ranges: number, comparator: Comparator<K> | undefined): RddNode {
   const label = 'range sample';
-  const samples = partitions<K>(label, keys(node, label), ({ index, count }, seen) => [
+  const fn = ({ index, count }: PartitionPlace, seen: Iterable<K>): unknown[] => [
     [0, weightedSample(seen, sampleSize(ranges, count), index)],
-  ]);
+  ];
+  const samples = narrowNode(label, keys(node, label), { kind: 'partitions', fns: { fn }, samplesFor: ranges });
   const bounds = partitions<Pair<0, [K, number][]>>('range bounds', partitionBy(label, samples, 1), (_, all) => [
     [
       0,

@@ -4,10 +4,10 @@ import type { Comparator } from '../../values/order.js';
 import type { Block } from './block.js';
 import { type Frame, readFrames } from './frames.js';
 import { decodeAt, HEADER, rowEnd } from './rows.js';
-import { compareSortKeys, SortKeys } from './sort-key.js';
+import { compareSortKeys, type SortKeys } from './sort-key.js';
 
-/** Keys are compared as sort keys in one direction, or decoded and given to a comparator. */
-type KeyOrder = { ascending: boolean } | { order: Comparator<unknown> };
+/** Keys are compared as sort keys, or decoded and given to a comparator. */
+type KeyOrder = { newSortKeys: () => SortKeys } | { order: Comparator<unknown> };
 
 /** The current row of a sorted run. */
 class RunCursor {
@@ -27,7 +27,7 @@ class RunCursor {
   ) {
     this.frames = readFrames([run]);
     if ('order' in keyOrder) this.order = keyOrder.order;
-    else this.sortKeys = new SortKeys(keyOrder.ascending);
+    else this.sortKeys = keyOrder.newSortKeys();
   }
 
   advance(): boolean {

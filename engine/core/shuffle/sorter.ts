@@ -8,7 +8,7 @@ import type { Region } from './memory.js';
 import { mergeRuns } from './merge.js';
 import { radixSort } from './radix-sort.js';
 import { copyWords, decodeAt, decodePair, HEADER, rowEnd } from './rows.js';
-import { SortKeys } from './sort-key.js';
+import { NaturalKeys, type SortKeys } from './sort-key.js';
 import type { Workspace } from './workspace.js';
 
 /** Bytes that the sort itself needs for each row. */
@@ -16,6 +16,12 @@ const OVERHEAD = 16;
 /** How many runs are merged at once. Each needs a frame in memory. */
 const FAN_IN = 32;
 const BATCH = 64;
+
+/** Some rows in order, by their offsets. They are good until the next stretch is asked for. */
+export interface Stretch {
+  rows: ByteReader;
+  offsets: Int32Array;
+}
 
 /**
  * A stable sort of rows by key. Rows collect in a region, each after its sort key. A full region is sorted and
@@ -25,6 +31,7 @@ export class Sorter {
   private readonly order: Comparator<unknown>;
   /** Undefined once the keys are known to need the comparator. */
   private sortKeys: SortKeys | undefined;
+  private newSortKeys = (): SortKeys => new NaturalKeys(this.ascending);
   private readonly keys = new HeldValues();
   private readonly granted: Region;
   private region: Region;
@@ -38,39 +45,71 @@ export class Sorter {
     private readonly ascending: boolean,
   ) {
     this.order = ordering(comparator, ascending);
-    this.sortKeys = comparator ? undefined : new SortKeys(ascending);
+    this.sortKeys = comparator ? undefined : this.newSortKeys();
     this.region = this.granted = workspace.memory.take();
   }
 
-  addBlocks(blocks: Iterable<Block>): void {
+  addBlocks(blocks: Block[]): void {
     for (const { input, start, end } of readFrames(blocks)) {
-      for (let row = start; row < end; row = rowEnd(input.view, row)) this.addRow(input, row);
+      for (let row = start; row < end; row = rowEnd(input.view, row)) {
+        if (this.sortKeys && !this.sortKeys.write(input, row + HEADER)) {
+          this.spill();
+          this.sortKeys = undefined;
+        }
+        this.addRow(input, row);
+      }
     }
   }
 
+  /**
+   * In place of `addBlocks`, for a caller who has sort keys for the comparator's order. If a key has none, the answer is
+   * false and the sorter is left empty: such a key may make the comparator contradict itself, or throw.
+   */
+  tryBlocks(blocks: Block[], newSortKeys: () => SortKeys): boolean {
+    const before = { sortKeys: this.sortKeys, spilled: this.workspace.spilled, newSortKeys: this.newSortKeys };
+    const sortKeys = newSortKeys();
+    this.sortKeys = sortKeys;
+    this.newSortKeys = newSortKeys;
+    for (const { input, start, end } of readFrames(blocks)) {
+      let row = start;
+      for (; row < end && sortKeys.write(input, row + HEADER); row = rowEnd(input.view, row)) this.addRow(input, row);
+      if (row === end) continue;
+      for (const run of this.runs.splice(0)) this.workspace.removeFile(run.file);
+      ({ sortKeys: this.sortKeys, spilled: this.workspace.spilled, newSortKeys: this.newSortKeys } = before);
+      this.region = this.granted;
+      this.top = this.count = 0;
+      return false;
+    }
+    return true;
+  }
+
   *records(): Generator<[unknown, unknown]> {
-    const { decoder, memory } = this.workspace;
+    const { decoder } = this.workspace;
+    for (const { rows, offsets } of this.stretches()) {
+      for (let i = 0; i < offsets.length; i++) yield decodePair(rows, offsets[i], decoder);
+    }
+  }
+
+  *stretches(): Generator<Stretch> {
+    const { memory } = this.workspace;
     if (this.runs.length === 0) {
-      const order = this.sorted();
-      for (let i = 0; i < order.length; i++) {
-        if (i % BATCH === 0) this.region.prefetch(order, i, i + BATCH);
-        yield decodePair(this.region.rows, this.rowOf(order[i]), decoder);
-      }
+      yield* this.inRegion();
       memory.release(this.granted);
       return;
     }
     this.spill();
     memory.release(this.granted);
     while (this.runs.length > FAN_IN) this.mergeNeighbours();
-    for (const { rows, row } of this.merged(this.runs)) yield decodePair(rows, row, decoder);
+    const offsets = new Int32Array(1);
+    for (const { rows, row } of this.merged(this.runs)) {
+      offsets[0] = row;
+      yield { rows, offsets };
+    }
     for (const run of this.runs) this.workspace.removeFile(run.file);
   }
 
+  /** The row's sort key, if there is to be one, has just been written. */
   private addRow(rows: ByteReader, row: number): void {
-    if (this.sortKeys && !this.sortKeys.write(rows, row + HEADER)) {
-      this.spill();
-      this.sortKeys = undefined;
-    }
     const sortKey = this.sortKeys?.out;
     const keySize = sortKey?.length ?? 0;
     const end = rowEnd(rows.view, row);
@@ -115,14 +154,20 @@ export class Sorter {
     return entries;
   }
 
+  private *inRegion(): Generator<Stretch> {
+    const order = this.sorted();
+    for (let from = 0; from < order.length; from += BATCH) {
+      const offsets = order.subarray(from, from + BATCH);
+      this.region.prefetch(offsets, 0, BATCH);
+      for (let i = 0; i < offsets.length; i++) offsets[i] = this.rowOf(offsets[i]);
+      yield { rows: this.region.rows, offsets };
+    }
+  }
+
   private spill(): void {
     if (this.count === 0) return;
     const run = new Buckets(this.workspace, 1, () => 0);
-    const order = this.sorted();
-    for (let i = 0; i < order.length; i++) {
-      if (i % BATCH === 0) this.region.prefetch(order, i, i + BATCH);
-      run.add(this.region.rows, this.rowOf(order[i]));
-    }
+    for (const { rows, offsets } of this.inRegion()) for (let i = 0; i < offsets.length; i++) run.add(rows, offsets[i]);
     this.runs.push(this.finished(run));
     this.top = this.count = 0;
   }
@@ -143,7 +188,7 @@ export class Sorter {
   private merged(runs: Block[]): ReturnType<typeof mergeRuns> {
     return mergeRuns(
       runs,
-      this.sortKeys ? { ascending: this.ascending } : { order: this.order },
+      this.sortKeys ? { newSortKeys: this.newSortKeys } : { order: this.order },
       this.workspace.decoder,
     );
   }

@@ -45,6 +45,8 @@ export class Path {
     private readonly steps: LiveStep[],
     /** If a flatMap makes several records of the line, the one that this path follows. */
     private readonly item: number,
+    /** Whether the last step's records go to `state.reservoir`. */
+    private readonly sampled = false,
   ) {
     this.interpreter = new Interpreter(trace);
     this.earlierReads = trace.shared.stateReads;
@@ -84,6 +86,8 @@ export class Path {
 
   private handOver(value: Value, count: number): string[] {
     const lines = this.loop ? ['if (out.length === 0) state.doneBeforeOut = done - 1;'] : [];
+    if (this.sampled && count === this.steps.length)
+      lines.unshift('if (out.length === 0 && state.reservoir.skips()) continue;');
     const record = materialise(this.trace, value, (code) => lines.push(code));
     return [...lines, `out.push(${record}, ${count});`, 'continue;'];
   }

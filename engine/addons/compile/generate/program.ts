@@ -17,7 +17,7 @@ export function compile<F>(source: string): F {
   return compiled.get(source) as F;
 }
 
-function declareConstants({ constants }: Shared, body: string[]): string[] {
+export function declareConstants({ constants }: Shared, body: string[]): string[] {
   const used = new Set(body.join('\n').match(/\bk\d+\b/g));
   return constants.flatMap((_, i) => (used.has(`k${i}`) ? [`const k${i} = constants[${i}];`] : []));
 }

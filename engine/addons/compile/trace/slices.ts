@@ -63,7 +63,9 @@ export function concatenate(trace: Trace, parts: Scalar[]): Value {
   if (texts.every(({ kind }) => kind === 'constant')) return constant(sample);
   // `ascii` speaks for made bytes too, so none that are not ASCII may come from a constant.
   if (!texts.every((part) => part.kind === 'slice' || /^[\0-\x7f]*$/.test(textOf(part) ?? '\x80'))) {
-    return trace.dynamic(`'' + ${texts.map((part) => trace.code(part)).join(' + ')}`, sample);
+    const whole = trace.dynamic(`'' + ${texts.map((part) => trace.code(part)).join(' + ')}`, sample);
+    trace.joined.set(whole.code, texts);
+    return whole;
   }
   const ranges = texts
     .filter((part) => textOf(part) !== '')

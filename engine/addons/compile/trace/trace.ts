@@ -46,6 +46,8 @@ export class Trace {
   readonly effects: string[] = [];
   /** The way that each branch went. */
   readonly decisions: boolean[] = [];
+  /** The strings that were joined of others, by their variables. Who wants only the bytes need not join them. */
+  readonly joined = new Map<string, Scalar[]>();
   splits = 0;
   /**
    * Set once a callback is traced for one field on behalf of all. Nothing may be changed from then on, since the

@@ -1,0 +1,97 @@
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { inspect } from 'node:util';
+import { runInThisContext } from 'node:vm';
+import fc from 'fast-check';
+import { SparkContext } from 'kindling-rdd';
+import { afterAll, expect, test } from 'vitest';
+import { sorts } from './orders.js';
+
+const RUNS = Number(process.env.RUNS ?? 40);
+const directory = mkdtempSync(join(tmpdir(), 'sorting-'));
+const path = join(directory, 'input.log');
+afterAll(() => rmSync(directory, { recursive: true }));
+
+const SETTINGS = { master: 'inline', 'spark.log.level': 'ERROR', 'kindling.compile.minSize': 0 };
+
+function watched(settings) {
+  const sc = new SparkContext({ ...SETTINGS, ...settings });
+  const seen = { sc, summaries: [], metrics: [] };
+  sc.engine.listeners.add(({ specialisations = [], metrics }) => {
+    seen.summaries.push(...specialisations.map(({ summary }) => summary));
+    // No bytes, since each run declares its classes anew, under tokens of other lengths.
+    if (metrics) seen.metrics.push(Object.values(metrics).map((amount) => amount?.records));
+  });
+  return seen;
+}
+
+async function outcome({ sc, metrics }, job, saved) {
+  const seen = sc.accumulator(0);
+  const rdd = job(sc.textFile(path, 2), seen);
+  const output = join(directory, 'output');
+  try {
+    if (saved) await rdd.saveAsTextFile(output);
+    const records = saved
+      ? readdirSync(output).map((name) => readFileSync(join(output, name), 'latin1'))
+      : inspect(await rdd.glom().collect(), { depth: null, maxArrayLength: null });
+    return { records, seen: seen.value, metrics: [...metrics] };
+  } catch (error) {
+    return { error: error.message.replace(/ of stage \d+/, ''), cause: error.cause?.name };
+  } finally {
+    metrics.length = 0;
+    rmSync(output, { recursive: true, force: true });
+  }
+}
+
+test.each([
+  ['ample memory', '64m', RUNS],
+  ['a budget so small that sorts spill', '32k', Math.ceil(RUNS / 4)],
+])(
+  'a sort gives the same partitions, order, metrics and errors with the compiler on and off, with %s',
+  async (_, memory, numRuns) => {
+    const on = watched({ 'kindling.memory': memory });
+    const off = watched({ 'kindling.memory': memory, 'kindling.compile': false });
+    await fc.assert(
+      fc.asyncProperty(sorts, async ({ source, input, saved }) => {
+        writeFileSync(path, input);
+        const job = runInThisContext(`'use strict'; (lines, seen) => { ${source} }`, join(directory, 'job.mjs'));
+        expect(await outcome(on, job, saved), source).toEqual(await outcome(off, job, saved));
+      }),
+      { numRuns, endOnFailure: true },
+    );
+    await Promise.all([on.sc.stop(), off.sc.stop()]);
+
+    // Agreement would mean nothing if the compiler had always declined, or never.
+    const count = (pattern) => on.summaries.filter((summary) => pattern.test(summary)).length;
+    expect(count(/^specialised the order/)).toBeGreaterThan(numRuns / 4);
+    expect(count(/not the order/)).toBeGreaterThan(0);
+    expect(count(/^[^;]*the writing of text/)).toBeGreaterThan(0);
+    expect(off.summaries.filter((summary) => !summary.startsWith('specialised nothing'))).toEqual([]);
+  },
+  600_000,
+);
+
+const cmp = (p, q) => (p < q ? -1 : p > q ? 1 : 0);
+const RANKS = { a: 2, b: 1 };
+
+test.each([
+  [true, (a, b) => a.x - b.x || b.y - a.y],
+  [true, (a, b) => cmp(b.s, a.s) || cmp(a.s.toUpperCase(), b.s.toUpperCase())],
+  [true, (a, b) => (a.x !== b.x ? (a.x < b.x ? -1 : 1) : b.d.getTime() - a.d.getTime())],
+  [true, ({ pair: [p, q] }, { pair: [r, s] }) => p - r || -(q - s)],
+  [true, (a, b) => RANKS[a.s] - RANKS[b.s]],
+  [true, (a, b) => (a.f === b.f ? 0 : a.f ? -1 : 1)],
+  [true, (key) => [key.d, -key.x, key.s]],
+  [false, (a, b) => a.s.localeCompare(b.s)],
+  [false, (a, b) => (a.x < b.x ? -1 : 1)],
+  [false, (a, b) => (a.x - b.x) | 0],
+  [false, (a, b) => a.x - b.y],
+])('it is %s that the order %s becomes sort keys', async (isTraced, order) => {
+  const { sc, summaries } = watched();
+  const keys = [1, 2, 3].map((x) => ({ x, y: x / 2, s: 'aba'[x - 1], f: x > 1, d: new Date(x), pair: [x, x] }));
+  const pairs = sc.parallelize(keys, 1).map((key) => [key, 0]);
+  await pairs.sortByKey(order).collect();
+  await sc.stop();
+  expect(summaries.includes('specialised the order of the keys')).toBe(isTraced);
+});
