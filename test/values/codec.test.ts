@@ -38,6 +38,31 @@ test.for([
   deepStrictEqual(duplicate(everyKind()), everyKind());
 });
 
+test('a shape or a length of string that is met often is read as it was the first time', () => {
+  const name = fc.oneof(
+    fc.string({ unit: 'binary', maxLength: 4 }),
+    fc.constantFrom('7', '__proto__', '"]', 'valueOf'),
+  );
+  const record = fc.tuple(fc.array(fc.tuple(name, anyValue), { maxLength: 4 }), fc.boolean()).map(([fields, plain]) => {
+    const object = plain ? {} : new Point(1, 2);
+    for (const [key, value] of [...fields, ['self', object]] as [string, unknown][])
+      Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+    return object;
+  });
+  fc.assert(
+    fc.property(record, (object) => {
+      expect(shown(roundTrip(new Array(300).fill(object)).at(-1))).toBe(shown(object));
+    }),
+    { numRuns: 25 },
+  );
+  const strings = Array.from({ length: 80 }, (_, n) => n).flatMap((length) => [
+    'abcdefghij'.repeat(8).slice(0, length),
+    'x'.repeat(length).replace(/x/g, (x, at) => (at === (length * 7) % 11 || at === length - 1 ? 'é' : x)),
+  ]);
+  const often = Array.from({ length: 40 }, () => strings).flat();
+  expect(roundTrip(often).slice(-strings.length)).toEqual(strings);
+});
+
 test.for([2, 23, 24, 25, 2000])('shared objects and cycles keep their shape among %i objects', (count) => {
   const nodes = Array.from({ length: count }, () => new Point([], 0));
   for (const node of nodes) (node.x as unknown[]).push(nodes);

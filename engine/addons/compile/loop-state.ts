@@ -2,7 +2,7 @@ import type { Reservoir } from '../../core/lineage/ranges.js';
 import type { ShuffleWriter } from '../../core/shuffle/writer.js';
 import { LF, SPARE } from '../../io/chunks.js';
 import type { TextReader } from '../../io/text-reader.js';
-import { utf8At } from '../../values/codec/byte-reader.js';
+import { utf8At } from '../../values/codec/strings.js';
 import { MOST_FIELDS, MOST_SPLITS } from './bytes.js';
 import { Marks } from './marks/marks.js';
 import { rangeBuckets } from './order/ranges.js';

@@ -1,7 +1,5 @@
+import { utf8At } from './strings.js';
 import { UTF8 } from './tags.js';
-
-/** Up to this length a loop makes a string faster than a call into Node does. */
-const SHORT_STRING = 8;
 
 /** A position in some bytes. It reads what ByteWriter writes. */
 export class ByteReader {
@@ -35,8 +33,10 @@ export class ByteReader {
 
   /** A number that is written like a count, but says nothing of what follows. */
   natural(): number {
-    let value = 0;
-    for (let scale = 1; ; scale *= 128) {
+    const first = this.byte();
+    if (first < 128) return first;
+    let value = first & 127;
+    for (let scale = 128; ; scale *= 128) {
       const byte = this.byte();
       value += (byte & 127) * scale;
       if (!(byte > 127)) return value;
@@ -51,20 +51,15 @@ export class ByteReader {
     return tag === UTF8 ? utf8At(this.bytes, start, start + size) : this.bytes.toString('utf16le', start, start + size);
   }
 
-  skipIfNext(expected: Uint8Array): boolean {
-    const { bytes, position } = this;
-    for (let i = 0; i < expected.length; i++) if (bytes[position + i] !== expected[i]) return false;
-    this.position += expected.length;
+  skipIfNext(expected: DataView): boolean {
+    const { view, position } = this;
+    const length = expected.byteLength;
+    if (position + length > view.byteLength) return false;
+    // It has at least four bytes. The last word may overlap the one before it.
+    for (let i = 0; i < length - 4; i += 4)
+      if (view.getInt32(position + i, true) !== expected.getInt32(i, true)) return false;
+    if (view.getInt32(position + length - 4, true) !== expected.getInt32(length - 4, true)) return false;
+    this.position += length;
     return true;
   }
-}
-
-export function utf8At(bytes: Buffer, start: number, end: number): string {
-  if (end - start <= SHORT_STRING) {
-    let text = '';
-    let at = start;
-    for (; at < end && bytes[at] < 128; at++) text += String.fromCharCode(bytes[at]);
-    if (at === end) return text;
-  }
-  return bytes.toString(undefined, start, end);
 }

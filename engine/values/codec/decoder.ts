@@ -4,8 +4,17 @@ import { KindlingError } from '../errors.js';
 import { keyMap } from '../key-map.js';
 import { bytesOfClass, ERRORS, parseTextual } from './built-ins.js';
 import type { ByteReader } from './byte-reader.js';
+import { type ObjectReader, objectReader } from './object-readers.js';
 import { type Shape, ShapeReader } from './shapes.js';
 import * as tag from './tags.js';
+
+/** A shape that has been met this often gets a generated reader. */
+const COMMON = 256;
+const WIDEST = 100;
+
+function readerFor({ prototype = Object.prototype, names, assignable }: Shape): ObjectReader | undefined {
+  return assignable && prototype && names.length <= WIDEST ? objectReader(prototype, names) : undefined;
+}
 
 /** Turns an Encoder's bytes back into values. Nothing that it returns shares memory with those bytes. */
 export class Decoder {
@@ -24,7 +33,7 @@ export class Decoder {
     return this.value(input);
   }
 
-  private value(input: ByteReader): unknown {
+  value(input: ByteReader): unknown {
     const kind = input.byte();
     switch (kind) {
       case tag.INT32:
@@ -42,6 +51,8 @@ export class Decoder {
       }
       case tag.OBJECT: {
         const shape = this.shapes.read(input);
+        if (shape.reader) return shape.reader(this, input);
+        if (++shape.uses === COMMON) shape.reader = readerFor(shape);
         return this.fields(
           this.remember(shape.prototype === undefined ? {} : Object.create(shape.prototype)),
           shape,
@@ -120,7 +131,7 @@ export class Decoder {
     return target;
   }
 
-  private remember<T extends object>(value: T): T {
+  remember<T extends object>(value: T): T {
     this.seen[this.seenCount++] = value;
     return value;
   }

@@ -2,12 +2,14 @@
  * A shape is an object's class and the names of its fields. It is written in full before every object's values,
  * and both sides keep the shapes they have met, so that the usual cost is one short copy or comparison.
  */
+
 import { types } from 'node:util';
 import { crc32 } from 'node:zlib';
 import type { ClassTable, Store } from '../classes.js';
 import { isBuiltInPrototype, TEXTUALS } from './built-ins.js';
 import type { ByteReader } from './byte-reader.js';
 import { ByteWriter } from './byte-writer.js';
+import type { ObjectReader } from './object-readers.js';
 import { NO_PROTOTYPE_TOKEN, PLAIN_TOKEN } from './tags.js';
 
 /** Objects used as dictionaries have ever new shapes, which must not pile up. */
@@ -101,7 +103,10 @@ export interface Shape {
   names: string[];
   /** Whether plain assignment gives the object each field, with no setter or `__proto__` in the way. */
   assignable: boolean;
-  encoded: Uint8Array;
+  encoded: DataView;
+  /** How many objects have been read with it, until it gets a reader of its own. */
+  uses: number;
+  reader: ObjectReader | undefined;
 }
 
 export class ShapeReader {
@@ -125,7 +130,9 @@ export class ShapeReader {
       prototype,
       names,
       assignable,
-      encoded: new Uint8Array(input.bytes.subarray(start, input.position)),
+      encoded: new DataView(new Uint8Array(input.bytes.subarray(start, input.position)).buffer),
+      uses: 0,
+      reader: undefined,
     };
     if (this.known.size === MOST_SHAPES_READ) this.known.clear();
     this.known.set(hint, shape);
