@@ -13,12 +13,13 @@ const cells = new Int32Array(64);
 
 /**
  * Gathers the values of each key, from one or more sides. Values stay as bytes until their group is read: a key's
- * row holds the first and last cell of each side, and each cell points to the next. When the table is full, its rows
- * and all later input are split by hash into files, and each part is grouped afterwards.
+ * row holds the newest cell of each side and their number, and each cell points to the one before. When the table is
+ * full, its rows and all later input are split by hash into files, and each part is grouped afterwards.
  */
 export class Grouper {
   private readonly table: KeyTable;
   private readonly builder: RowBuilder;
+  private chain = new Int32Array(16);
   private spill: Buckets | undefined;
   /** For each way of the spill: the hash of its keys while they all have the same, and then NaN. */
   private readonly soleHash: number[] = [];
@@ -61,10 +62,9 @@ export class Grouper {
       if (row === fetched) fetched = this.prefetchGroups(row);
       const group = new Array<unknown[]>(sides);
       for (let side = 0; side < sides; side++) {
+        const count = this.cellsOf(row, side);
         const values: unknown[] = [];
-        for (let cell = this.firstCell(row, side); cell !== NONE; cell = rows.view.getInt32(cell, true)) {
-          values.push(decodeAt(rows, cell + HEADER, decoder));
-        }
+        for (let i = 0; i < count; i++) values.push(decodeAt(rows, this.chain[i] + HEADER, decoder));
         group[side] = values;
       }
       yield [decodeAt(rows, row + HEADER, decoder), group];
@@ -79,7 +79,7 @@ export class Grouper {
     let count = 0;
     let row = first;
     for (; row < table.top && count < cells.length; row = table.next(row)) {
-      for (let side = 0; side < this.sides && count < cells.length; side++) cells[count++] = this.firstCell(row, side);
+      for (let side = 0; side < this.sides && count < cells.length; side++) cells[count++] = this.newestCell(row, side);
     }
     for (let depth = 0; count > 0 && depth < PREFETCHED_CELLS; depth++) {
       const chains = count;
@@ -90,7 +90,17 @@ export class Grouper {
     return row;
   }
 
-  private firstCell(row: number, side: number): number {
+  /** Puts the cells of one side into `chain`, the oldest first, and gives their number. */
+  private cellsOf(row: number, side: number): number {
+    const { view } = this.table.rows;
+    const count = view.getInt32(valueStart(view, row) + 8 * side + 4, true);
+    if (count > this.chain.length) this.chain = new Int32Array(2 * count);
+    for (let i = count - 1, cell = this.newestCell(row, side); i >= 0; i--, cell = view.getInt32(cell, true))
+      this.chain[i] = cell;
+    return count;
+  }
+
+  private newestCell(row: number, side: number): number {
     const { view } = this.table.rows;
     return view.getInt32(valueStart(view, row) + 8 * side, true);
   }
@@ -107,16 +117,18 @@ export class Grouper {
     let found = table.find(rows, row);
     if (found < 0) {
       found = table.insert(rows.view, row, 8 * this.sides, ENCODED);
-      for (let at = found + start - row; at < table.top; at += 4) table.rows.view.setInt32(at, NONE, true);
+      for (let at = found + start - row; at < table.top; at += 8) {
+        table.rows.view.setInt32(at, NONE, true);
+        table.rows.view.setInt32(at + 4, 0, true);
+      }
     }
     const cell = table.insertCell(end - start);
     const { view } = table.rows;
     copyWords(rows.view, start, end, view, cell + HEADER);
-    view.setInt32(cell, NONE, true);
-    const ends = valueStart(view, found) + 8 * side;
-    const last = view.getInt32(ends + 4, true);
-    view.setInt32(last === NONE ? ends : last, cell, true);
-    view.setInt32(ends + 4, cell, true);
+    const head = valueStart(view, found) + 8 * side;
+    view.setInt32(cell, view.getInt32(head, true), true);
+    view.setInt32(head, cell, true);
+    view.setInt32(head + 4, view.getInt32(head + 4, true) + 1, true);
   }
 
   private startSpill(): void {
@@ -128,7 +140,8 @@ export class Grouper {
     for (let row = 0; row < table.top; row = table.next(row)) {
       builder.copyKey(view, row);
       for (let side = 0; side < this.sides; side++) {
-        for (let cell = this.firstCell(row, side); cell !== NONE; cell = view.getInt32(cell, true)) {
+        const count = this.cellsOf(row, side);
+        for (const cell of this.chain.subarray(0, count)) {
           const end = rowEnd(view, cell);
           const at = builder.blankValue(end - cell - HEADER, ENCODED);
           copyWords(view, cell + HEADER, end, builder.out.view, at);

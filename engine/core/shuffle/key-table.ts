@@ -79,7 +79,7 @@ export class KeyTable {
     const { view } = this.rows;
     copyWords(source, row, keyEnd, view, at);
     view.setInt32(at + 8, size | form, true);
-    this.index(at);
+    this.index(view.getInt32(at, true), at);
     this.count++;
     return at;
   }
@@ -125,20 +125,21 @@ export class KeyTable {
     return this.top - size;
   }
 
+  /** Going by the old index, and not by the rows, fills the new one almost in order, which spares the cache misses. */
   private moveTo(region: Region, slots: number): Region {
+    const old = this.words.slice(this.indexStart);
     this.region = region;
     this.rows = region.rows;
     this.words = region.words;
     this.mask = slots - 1;
     this.indexStart = region.words.length - 2 * slots;
     region.words.fill(0, this.indexStart);
-    for (let row = 0; row < this.top; row = this.next(row)) this.index(row);
+    for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== 0) this.index(old[at], old[at + 1] - 1);
     return region;
   }
 
-  private index(row: number): void {
+  private index(hash: number, row: number): void {
     const { words, mask, indexStart } = this;
-    const hash = words[row >> 2];
     let slot = (hash >> 1) & mask;
     while (words[indexStart + 2 * slot + 1] !== 0) slot = (slot + 1) & mask;
     words[indexStart + 2 * slot] = hash;
