@@ -1,4 +1,4 @@
-// What can be shown of the Spark backend without Spark. test/cluster/ runs it on a cluster.
+// What can be shown of the Spark backend without Spark. live/ runs it on a cluster.
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';

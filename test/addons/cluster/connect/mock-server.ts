@@ -1,4 +1,4 @@
-// Just enough of a Spark Connect server. It shares the client's message layouts, which test/cluster checks against Spark.
+// Just enough of a Spark Connect server. It shares the client's message layouts, which ../live/ checks against Spark.
 import * as grpc from '@grpc/grpc-js';
 import { Table, tableToIPC, type Vector } from 'apache-arrow';
 import { onTestFinished } from 'vitest';

@@ -12,7 +12,7 @@ interface Block {
 }
 
 interface Entry extends Pick<CachedRdd, 'rdd' | 'name' | 'site' | 'partitions' | 'hits' | 'evictions'> {
-  /** By partition. There are never more than the block store itself holds. */
+  /** By partition. There are never more than the block manager itself holds. */
   blocks: Map<number, Block>;
 }
 
