@@ -1,23 +1,11 @@
 import { execFileSync } from 'node:child_process';
-import { afterEach, expect, it, vi } from 'vitest';
-import { saved } from './harness.js';
-
-afterEach(() => {
-  vi.restoreAllMocks();
-  vi.unstubAllEnvs();
-});
+import { expect, it } from 'vitest';
+import { linesFrom } from '../fixtures/examples.js';
+import { kindling, saved } from './harness.js';
 
 function wordCount(...files: string[]): string {
   const command = ['--import', 'tsx', 'jobs/examples/word-count.ts', ...files];
   return execFileSync(process.execPath, command, { encoding: 'utf8', stdio: 'pipe', timeout: 50_000 });
-}
-
-/** An example that takes no arguments runs when it is imported, which saves starting a process. */
-async function linesFrom(example: string): Promise<string[]> {
-  vi.stubEnv('KINDLING_MASTER', 'inline');
-  const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-  await import(`../../jobs/examples/${example}.ts`);
-  return log.mock.calls.map(([line]) => line);
 }
 
 it('counts words across files, whatever their case', () => {
@@ -56,3 +44,22 @@ it('closes a graph that has a cycle', async () => {
     'tests: lexer parser router',
   ]);
 });
+
+/** Few names and small numbers, so that most comparisons go on to a second or third field. */
+const TIED: Record<string, (i: number) => string> = {
+  traffic: (i) => `${(i * 37) % 61}\tdevice${i % 15}\t${i % 3}\t${i % 2}`,
+  'pv-uv': (i) => `10.0.0.${i % 4}\tp\t2019-11-20\t1\t2\t${(i * 3) % 7}.example.com\tView`,
+  'secondary-sort': (i) => `${(i % 13) - 2} ${((i * 7) % 4) / 2}`,
+  'top-n': (i) => `group${i % 11}\t${((i * 7) % 4) * 40 - 20}`,
+};
+
+it.each(Object.keys(TIED))(
+  '%s prints what its bundled job does, for the sample and for a file of ties',
+  async (job) => {
+    const ties = saved(Array.from({ length: 60 }, (_, i) => `${TIED[job](i)}\n`).join(''));
+    for (const args of [[], [ties]]) {
+      const { stdout } = await kindling(job, ...args, '--strict');
+      expect(`${(await linesFrom(job, ...args)).join('\n')}\n`).toBe(stdout);
+    }
+  },
+);
