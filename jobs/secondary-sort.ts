@@ -1,7 +1,4 @@
-import { NUMBER_PAIRS } from './cli/input/number-pairs.js';
-import type { Job, JobOptions } from './cli/job.js';
-import type { Result } from './cli/output/result.js';
-import { pairSections } from './cli/runners/secondary-sort.js';
+import type { RDD } from 'kindling-rdd';
 
 class PairKey {
   constructor(
@@ -14,25 +11,14 @@ class PairKey {
   }
 }
 
-export const secondarySort: Job<JobOptions & { ascending?: boolean }> = async (input, options) => {
-  const { records: pairs } = await input.table(NUMBER_PAIRS);
+/** Sorts pairs by their first number and then their second. Without `top`, it gives them all. */
+export async function secondarySort(
+  pairs: RDD<{ first: number; second: number }>,
+  { ascending = false, top, partitions }: { ascending?: boolean; top?: number; partitions?: number },
+): Promise<[first: number, second: number][]> {
   const sorted = pairs
     .mapToPair(({ first, second }) => [new PairKey(first, second), null])
-    .sortByKey(options.ascending ?? false, options.partitions);
-  const entries = await (options.top === undefined ? sorted.collect() : sorted.take(options.top));
-  return present(
-    entries.map(([key]) => [key.first, key.second]),
-    options.ascending ?? false,
-  );
-};
-
-function present(pairs: number[][], ascending: boolean): Result {
-  return {
-    columns: ['first', 'second'],
-    rows: pairs,
-    json: () => pairs,
-    text: () => pairs.map((pair) => pair.join(' ')),
-    title: 'Sorted pairs',
-    sections: () => pairSections(pairs, ascending),
-  };
+    .sortByKey(ascending, partitions);
+  const entries = await (top === undefined ? sorted.collect() : sorted.take(top));
+  return entries.map(([key]) => [key.first, key.second]);
 }

@@ -81,3 +81,9 @@ test('the jobs reach the engine only by its public names', () => {
       .filter((target) => target.startsWith('engine/')),
   ).toEqual([]);
 });
+
+test('only the command imports the command, and the jobs have no circle', () => {
+  const outside = sourcesIn('jobs').filter((file) => !file.startsWith('jobs/cli/'));
+  expect(outside.flatMap(importsOf).filter((target) => target.startsWith('jobs/cli/'))).toEqual([]);
+  expect(inCircles(sourcesIn('jobs').map((file) => [file, importsOf(file)]))).toEqual([]);
+});

@@ -1,7 +1,7 @@
-import { Option } from 'commander';
-import type { Job } from './job.js';
+import { InvalidArgumentError, Option } from 'commander';
+import type { Runner } from './runner.js';
 import { tableOptions } from './table-options.js';
-import { weblogEntry } from './weblog-entry.js';
+import { timeZoneOption } from './time-zone.js';
 
 export interface CatalogEntry {
   name: string;
@@ -10,8 +10,14 @@ export interface CatalogEntry {
   sample: string;
   top: { counts: string; default?: number };
   options?: Option[];
-  /** A job is loaded only when it is chosen. It may rely on the options that its entry declares. */
-  load(): Promise<Job<never>>;
+  /** A runner is loaded only when its job is chosen. It may rely on the options that its entry declares. */
+  load(): Promise<Runner<never>>;
+}
+
+function addSites(text: string, sites: string[] = []): string[] {
+  const added = text.split(',').map((site) => site.trim());
+  if (added.every((site) => URL.canParse(site.includes('//') ? site : `http://${site}`))) return [...sites, ...added];
+  throw new InvalidArgumentError('Give a domain, such as example.com.');
 }
 
 export const catalog: CatalogEntry[] = [
@@ -21,7 +27,7 @@ export const catalog: CatalogEntry[] = [
     sample: 'app-traffic.log',
     top: { counts: 'devices', default: 10 },
     options: tableOptions({ times: true }),
-    load: async () => (await import('../traffic.js')).traffic,
+    load: async () => (await import('./runners/traffic.js')).runTraffic,
   },
   {
     name: 'phone-traffic',
@@ -29,7 +35,7 @@ export const catalog: CatalogEntry[] = [
     sample: 'phone-traffic.log',
     top: { counts: 'phones', default: 6 },
     options: tableOptions({ times: true }),
-    load: async () => (await import('../phone-traffic.js')).phoneTraffic,
+    load: async () => (await import('./runners/traffic.js')).runPhoneTraffic,
   },
   {
     name: 'pv-uv',
@@ -40,7 +46,7 @@ export const catalog: CatalogEntry[] = [
       new Option('--by <field>', 'what to count by').choices(['site', 'day', 'province']).default('site'),
       ...tableOptions({ times: true }),
     ],
-    load: async () => (await import('../pv-uv.js')).pvUv,
+    load: async () => (await import('./runners/pv-uv.js')).runPvUv,
   },
   {
     name: 'secondary-sort',
@@ -48,7 +54,7 @@ export const catalog: CatalogEntry[] = [
     sample: 'second-sort.txt',
     top: { counts: 'pairs' },
     options: [new Option('--ascending', 'put the smallest first'), ...tableOptions()],
-    load: async () => (await import('../secondary-sort.js')).secondarySort,
+    load: async () => (await import('./runners/secondary-sort.js')).runSecondarySort,
   },
   {
     name: 'top-n',
@@ -56,7 +62,7 @@ export const catalog: CatalogEntry[] = [
     sample: 'scores.txt',
     top: { counts: 'scores per group', default: 3 },
     options: tableOptions(),
-    load: async () => (await import('../top-n.js')).topN,
+    load: async () => (await import('./runners/top-n.js')).runTopN,
   },
   {
     name: 'cdn',
@@ -64,7 +70,21 @@ export const catalog: CatalogEntry[] = [
     sample: 'cdn.csv',
     top: { counts: 'IPs and videos', default: 10 },
     options: tableOptions({ times: true }),
-    load: async () => (await import('../cdn.js')).cdn,
+    load: async () => (await import('./runners/cdn.js')).runCdn,
   },
-  weblogEntry,
+  {
+    name: 'weblog',
+    summary: 'count the page views, visitors, referrers and browsers of Apache, nginx and IIS logs',
+    sample: 'access.log',
+    top: { counts: 'pages, domains and browsers', default: 10 },
+    options: [
+      new Option('--all-requests', 'count static assets, errors and bots as page views too'),
+      new Option('--log-format <format>', "Apache's LogFormat or nginx's log_format (default: detected)"),
+      new Option('--site <domain>', "the site's own domain, which is no referrer; may be repeated").argParser(addSites),
+      new Option('--time-zone <zone>', "where the clock is read (default: the log's own offset)").argParser(
+        timeZoneOption().parseArg as (name: string) => string,
+      ),
+    ],
+    load: async () => (await import('./runners/weblog.js')).runWeblog,
+  },
 ];

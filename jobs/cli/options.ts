@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import type { CatalogEntry } from './catalog.js';
-import type { JobOptions } from './job.js';
 import { type Format, formats } from './output/formats.js';
+import type { JobOptions } from './runner.js';
 import type { TableFlags } from './table-options.js';
 import { timeZoneOption } from './time-zone.js';
 import { type WatchOptions, watchOptions } from './watching.js';

@@ -2,10 +2,10 @@ import { KindlingError, SparkConf, SparkContext } from 'kindling-rdd';
 import type { CatalogEntry } from './catalog.js';
 import { Input } from './input/input.js';
 import { inputPaths } from './input-paths.js';
-import type { Job } from './job.js';
 import { asTyped, type CommandOptions, type EngineOptions, resultOptions } from './options.js';
 import { chooseOutputs } from './outputs.js';
 import { samplePath } from './package-files.js';
+import type { Runner } from './runner.js';
 import { noteLines, reportSkipped } from './skip-report.js';
 import { tableSettings } from './table-options.js';
 import { type Terminal, tell } from './terminal.js';
@@ -21,7 +21,7 @@ export async function runJob(entry: CatalogEntry, args: string[], options: Comma
   try {
     checkEncoding(sc, options.encoding);
     if (args.length === 0) tell(terminal, `No input given, so reading the sample ${paths[0]}`);
-    const job = (await entry.load()) as Job;
+    const run = (await entry.load()) as Runner;
     const input = new Input(
       sc,
       paths,
@@ -29,7 +29,7 @@ export async function runJob(entry: CatalogEntry, args: string[], options: Comma
       tableSettings(options),
     );
     await watched(sc, terminal, async () => {
-      const result = await job(input, options);
+      const result = await run(input, options);
       const [skipped, notes] = [input.skipped(), noteLines(input.notes())];
       for (const note of notes) tell(terminal, note);
       reportSkipped(skipped, { hasRecords: result.rows.length > 0, strict: options.strict ?? false }, terminal);

@@ -4,7 +4,7 @@ import { NO_STATUS } from './counts.js';
 import type { Kind } from './page-views.js';
 import { ALL_DAYS, type Entry, type Summary } from './summary.js';
 
-/** The job's result, as `--format json` prints it. */
+/** The job's result. */
 export interface Findings {
   requests: number;
   pv: number;

@@ -12,7 +12,7 @@ function byAmountThenName([name, amount]: Entry, [otherName, otherAmount]: Entry
   return otherAmount - amount || (name === otherName ? 0 : name < otherName ? -1 : 1);
 }
 
-/** All that the report needs, in bounded space. Each key must be added once, with its whole amount. */
+/** All that the findings need, in bounded space. Each key must be added once, with its whole amount. */
 export class Summary extends Tally {
   /** For a ranking that is full: its last entry, which any other has to beat. */
   private readonly lowest = new Map<Measure, Entry>();

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
 import { describe, expect, it } from 'vitest';
 import type { ContextOptions, SparkContext } from '../../engine/index.js';
-import { rankTraffic } from '../../jobs/traffic.js';
+import { traffic } from '../../jobs/traffic.js';
 import { context, scratch } from '../fixtures/contexts.js';
 import { kindling } from '../jobs/harness.js';
 import { figures, lines, numberIn, open, recorded, SERVED, shown, showStep, texts } from './ui-page.js';
@@ -14,12 +14,12 @@ import { figures, lines, numberIn, open, recorded, SERVED, shown, showStep, text
 const LOG = 'data/samples/app-traffic.log';
 const sum = (numbers: number[]): number => numbers.reduce((a, b) => a + b, 0);
 
-function traffic(sc: SparkContext) {
+function rankDevices(sc: SparkContext) {
   const transfers = sc.textFile(LOG, 3).map((line) => {
     const [time, device, up, down] = line.split('\t');
     return { device, time: Number(time), up: Number(up), down: Number(down) };
   });
-  return rankTraffic(transfers, 'device', { top: 10, partitions: 2 });
+  return traffic(transfers, { by: 'device', top: 10, partitions: 2 });
 }
 
 function purchases(sc: SparkContext) {
@@ -78,7 +78,7 @@ describe.each(['live', 'saved'])('the %s page', (kind) => {
   }
 
   it('shows the traffic job, and follows a top device from the file to the result', async () => {
-    const { page, events, result } = await watching(traffic);
+    const { page, events, result } = await watching(rankDevices);
     const fileLines = readFileSync(LOG, 'utf8').trimEnd().split('\n');
     await expectTheEnginesFigures(page, events, 0);
     expect(await figures(page)).toMatchObject({ Read: fileLines.length, Output: 10 });
@@ -96,7 +96,7 @@ describe.each(['live', 'saved'])('the %s page', (kind) => {
     for (const [sent, received] of crossings) expect(received).toBe(sent ?? 'a record');
 
     const keys = await texts(page, '.picker option');
-    const [device, up, down] = result.rows.find(([name]) => keys.includes(`'${name}'`)) ?? [];
+    const { name: device, up, down } = result.heaviest.find(({ name }) => keys.includes(`'${name}'`)) ?? {};
     await page.getByLabel('Follow a key').selectOption({ label: `'${device}'` });
     await showStep(page, 'textFile');
     expect(await texts(page, '.record.followed')).toContainEqual(expect.stringContaining(`\\t${device}\\t`));

@@ -5,7 +5,6 @@ import { type DataFrame, Row, type SparkSession, SqlError } from 'kindling-rdd/s
 import type { Input } from './input.js';
 import { IP_NAMES, TIME_NAMES } from './names.js';
 
-const QUARTER_HOUR = 900;
 /** A file's time may lag behind the clock. */
 const LAG_MS = 20;
 
@@ -90,15 +89,4 @@ export async function readRequests(spark: SparkSession, input: Input): Promise<D
   }
   const rows = records.map(({ video, IP, time, bytes }) => Row(video, IP, Math.floor(time / 1000), bytes));
   return spark.createDataFrame(rows, '_c0 string, _c1 string, _c4 bigint, _c8 bigint');
-}
-
-/** Intl takes microseconds for each time, so it is asked once for a quarter of an hour, of which offsets are multiples. */
-export function hourIn(timeZone: string): (seconds: number) => number {
-  const clock = new Intl.DateTimeFormat('en-GB', { hour: 'numeric', hourCycle: 'h23', timeZone });
-  const hours = new Map<number, number>();
-  return (seconds) => {
-    const quarter = Math.floor(seconds / QUARTER_HOUR);
-    if (!hours.has(quarter)) hours.set(quarter, Number(clock.format(quarter * QUARTER_HOUR * 1000)));
-    return hours.get(quarter) as number;
-  };
 }

@@ -1,13 +1,6 @@
 import { column } from 'kindling-rdd/logs';
 import { TIME_NAMES } from './names.js';
 
-/** Bytes that one device or phone sent and received. */
-export interface Transfer {
-  time: number;
-  up: number;
-  down: number;
-}
-
 const spellings = (...words: string[]): string[] =>
   words.flatMap((word) => [
     word,

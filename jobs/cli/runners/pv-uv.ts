@@ -1,16 +1,33 @@
+import { type Count, pvUv } from '../../pv-uv.js';
+import { DIMENSIONS, type Dimension, visitsBy } from '../input/visits.js';
 import { capitalised } from '../output/figures.js';
 import type { Figure, Section } from '../output/result.js';
+import type { Ranking, Runner } from '../runner.js';
 
-/** Over every site, day or province, ranked or not. */
-export interface Overall {
-  groups: number;
-  views: number;
-  visitors: number;
-}
+type Findings = Awaited<ReturnType<typeof pvUv>>;
 
-type Counts = [group: string, count: number][];
+export const runPvUv: Runner<Ranking & { by: Dimension }> = async (input, { by, top, partitions, report }) => {
+  const { records } = await input.table(visitsBy(by));
+  const findings = await pvUv<string>(records, {
+    by: DIMENSIONS[by],
+    top,
+    partitions,
+    withOverall: report !== undefined,
+  });
+  const { pv, uv } = findings;
+  const asObject = ([group, count]: Count) => ({ [by]: group, count });
+  const asTuple = ([group, count]: Count) => `(${group},${count})`;
+  return {
+    columns: ['measure', by, 'count'],
+    rows: [...pv.map((count) => ['pv', ...count]), ...uv.map((count) => ['uv', ...count])],
+    json: () => ({ pv: pv.map(asObject), uv: uv.map(asObject) }),
+    text: () => ['PV', ...pv.map(asTuple), '', 'UV', ...uv.map(asTuple)],
+    title: `Page views and visitors by ${by}`,
+    sections: () => sectionsOf(findings, by),
+  };
+};
 
-function figuresOf({ groups, views, visitors }: Overall, by: string): Figure[] {
+function figuresOf({ groups, views, visitors }: NonNullable<Findings['overall']>, by: string): Figure[] {
   return [
     { label: 'Page views', value: views, unit: 'count' },
     { label: 'Visitors', value: visitors, unit: 'count', note: 'distinct IP addresses' },
@@ -19,8 +36,8 @@ function figuresOf({ groups, views, visitors }: Overall, by: string): Figure[] {
   ];
 }
 
-export function visitSections(by: string, pv: Counts, uv: Counts, overall: Overall | undefined): Section[] {
-  const ranking = (label: string, rows: Counts, whole?: number, note?: string): Section => ({
+function sectionsOf({ pv, uv, overall }: Findings, by: string): Section[] {
+  const ranking = (label: string, rows: Count[], whole?: number, note?: string): Section => ({
     kind: 'ranking',
     title: `${label} by ${by}`,
     note,

@@ -1,7 +1,22 @@
+import { secondarySort } from '../../secondary-sort.js';
+import { NUMBER_PAIRS } from '../input/number-pairs.js';
 import type { Section } from '../output/result.js';
+import type { JobOptions, Runner } from '../runner.js';
+
+export const runSecondarySort: Runner<JobOptions & { ascending?: boolean }> = async (input, options) => {
+  const pairs = await secondarySort((await input.table(NUMBER_PAIRS)).records, options);
+  return {
+    columns: ['first', 'second'],
+    rows: pairs,
+    json: () => pairs,
+    text: () => pairs.map((pair) => pair.join(' ')),
+    title: 'Sorted pairs',
+    sections: () => sectionsOf(pairs, options.ascending ?? false),
+  };
+};
 
 /** `pairs` are sorted, and there is at least one. */
-export function pairSections(pairs: number[][], ascending: boolean): Section[] {
+function sectionsOf(pairs: number[][], ascending: boolean): Section[] {
   const ends = [pairs[0][0], pairs[pairs.length - 1][0]];
   return [
     {

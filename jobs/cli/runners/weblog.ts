@@ -1,13 +1,20 @@
+import { readWebLog, webLogParser } from 'kindling-rdd/logs';
 import type { Counting } from '../../weblog/counts.js';
 import type { Findings } from '../../weblog/findings.js';
+import { weblog } from '../../weblog.js';
 import { exact, rounded, share } from '../output/report/numbers.js';
-import type { Cell, Figure, Result, TableSection } from '../output/result.js';
+import type { Cell, Figure, TableSection } from '../output/result.js';
+import type { Ranking, Runner } from '../runner.js';
+import { UsageError } from '../usage-error.js';
 import { sectionsOf } from './weblog-sections.js';
 
 const LONGEST_BAR = 40;
 
-export function present(findings: Findings, counting: Counting): Result {
-  const sections = () => sectionsOf(findings, counting);
+export const runWeblog: Runner<Ranking & Counting & { logFormat?: string }> = async (input, options) => {
+  const { logFormat } = options;
+  checkFormat(logFormat);
+  const findings = await weblog((await input.read(readWebLog, { logFormat })).records, options);
+  const sections = () => sectionsOf(findings, options);
   return {
     title: 'Web traffic',
     columns: ['measure', 'name', 'value'],
@@ -16,6 +23,15 @@ export function present(findings: Findings, counting: Counting): Result {
     text: () => sections().flatMap((part) => (part.kind === 'figures' ? figureLines(part.figures) : tableLines(part))),
     sections,
   };
+};
+
+/** A format that cannot be used is a mistake of usage, but checking it needs the parser, which only this job loads. */
+function checkFormat(logFormat: string | undefined): void {
+  try {
+    webLogParser(logFormat);
+  } catch (error) {
+    throw new UsageError((error as Error).message, { cause: error });
+  }
 }
 
 /** Every number of the JSON, one to a row. */
