@@ -1,7 +1,7 @@
 /** These need no add-on and no bundled job, so they also run where the core stands alone. */
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { linesFrom } from '../fixtures/examples.js';
+import { linesFrom } from '../fixtures/example-programs.js';
 
 const rowsOf = (sample: string): string[][] =>
   readFileSync(`data/samples/${sample}`, 'utf8')

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect, it } from 'vitest';
-import { linesFrom } from '../fixtures/examples.js';
+import { linesFrom } from '../fixtures/example-programs.js';
 import { kindling, saved } from './harness.js';
 
 function wordCount(...files: string[]): string {
