@@ -1,13 +1,11 @@
 import { failureOf } from './failure.js';
-import { withOwnProcess, zoneHasChanged } from './own-process.js';
+import { withOwnProcess } from './own-process.js';
 import type { Runtime } from './runtime.js';
 import type { TaskResult } from './task.js';
 import { setTaskContext } from './task-context.js';
 
-const ZONE_CHANGED =
-  'process.env.TZ was changed while an action ran. All threads share one time zone, so its later tasks use the new one. ' +
-  'Await the action first.';
-
+const ZONE_SET =
+  'A task set process.env.TZ, which changes no date: a process has one time zone. Set it on the driver, before the action.';
 const UNAWAITED =
   'Nothing awaited or caught this. Return the promise from foreach, or await it in mapPartitions or foreachPartition.';
 
@@ -18,7 +16,6 @@ export function isolated(
   compute: () => Promise<TaskResult>,
 ): Promise<TaskResult> {
   const { code, stageId } = runtime.task;
-  if (zoneHasChanged(code.process)) warn(ZONE_CHANGED);
   return new Promise((resolve) => {
     let state: 'running' | 'succeeded' | 'failed' = 'running';
     const onUncaught = (error: unknown): void => {
@@ -30,7 +27,7 @@ export function isolated(
       state = 'failed';
       resolve({ failure: { ...failure, message } });
     };
-    withOwnProcess(code.process, onUncaught, compute).then((result) => {
+    withOwnProcess(code.process, { onUncaught, onZoneSet: () => warn(ZONE_SET) }, compute).then((result) => {
       if (state === 'running') state = 'failure' in result ? 'failed' : 'succeeded';
       resolve(result);
     });

@@ -4,7 +4,6 @@
  */
 
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { isMainThread } from 'node:worker_threads';
 import type { ProcessState } from './work.js';
 
 interface Own extends Required<ProcessState> {
@@ -12,20 +11,42 @@ interface Own extends Required<ProcessState> {
 }
 
 const owners = new AsyncLocalStorage<Own>();
-/** The environment that all the threads share. */
+/** The thread's environment, which is the driver's under `inline`. */
 let realEnv: NodeJS.ProcessEnv | undefined;
-/** The value of TZ by which this thread's dates go. */
-let zone: { TZ: string | undefined } | undefined;
 
-export function withOwnProcess<T>({ argv, env }: ProcessState, onUncaught: Own['onUncaught'], work: () => T): T {
-  realEnv ??= install();
-  if (!isMainThread) followZone(realEnv);
-  return owners.run({ argv: [...argv], env: asEnv({ ...(env ?? realEnv) }, realEnv), onUncaught }, work);
+interface Reactions extends Pick<Own, 'onUncaught'> {
+  onZoneSet(): void;
 }
 
-/** A process has one time zone, so a task cannot be given an earlier one. */
-export function zoneHasChanged({ env }: ProcessState): boolean {
-  return env !== undefined && env.TZ !== (realEnv ?? process.env).TZ;
+export function withOwnProcess<T>(
+  { argv, env }: ProcessState,
+  { onUncaught, onZoneSet }: Reactions,
+  work: () => Promise<T>,
+): Promise<T> {
+  realEnv ??= install();
+  const real = realEnv;
+  const replaced = new Map<string, string | undefined>();
+  // From Node 24 on, a child process inherits the real environment, so what a task writes is put there for a while.
+  const own = asEnv({ ...(env ?? real) }, (name, value) => {
+    if (name === 'TZ') return value === real.TZ ? undefined : onZoneSet();
+    if (!replaced.has(name)) replaced.set(name, real[name]);
+    setVariable(real, name, value);
+  });
+  return owners.run({ argv: [...argv], env: own, onUncaught }, work).finally(() => {
+    for (const [name, value] of replaced) setVariable(real, name, value);
+  });
+}
+
+/** For a thread whose environment is a copy that only tasks use. */
+export function adoptEnvironment({ env }: ProcessState): void {
+  const real = realEnv ?? process.env;
+  for (const name of env ? Object.keys({ ...real, ...env }) : [])
+    if (real[name] !== env?.[name]) setVariable(real, name, env?.[name]);
+}
+
+function setVariable(env: NodeJS.ProcessEnv, name: string, value: string | undefined): void {
+  if (value === undefined) delete env[name];
+  else env[name] = value;
 }
 
 /** Outside a task, `process` acts as before. A listener would not do that: it would keep the driver's errors quiet. */
@@ -46,17 +67,11 @@ function install(): NodeJS.ProcessEnv {
   return real.env;
 }
 
-/** V8 keeps the zone for each thread, and looks again only when that thread writes TZ. */
-function followZone(env: NodeJS.ProcessEnv): void {
-  const { TZ } = env;
-  if (zone && zone.TZ === TZ) return;
-  if (TZ === undefined) delete env.TZ;
-  else env.TZ = TZ;
-  zone = { TZ };
-}
-
-/** Like the real one, it holds only strings, ignores case on Windows, and sets the time zone. */
-function asEnv(variables: NodeJS.ProcessEnv, real: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+/** Like the real one, it holds only strings, and ignores case on Windows. */
+function asEnv(
+  variables: NodeJS.ProcessEnv,
+  onWrite: (name: string, value: string | undefined) => void,
+): NodeJS.ProcessEnv {
   const spelled = (name: string | symbol): string | symbol =>
     process.platform === 'win32' && typeof name === 'string'
       ? (Object.keys(variables).find((known) => known.toUpperCase() === name.toUpperCase()) ?? name)
@@ -64,8 +79,12 @@ function asEnv(variables: NodeJS.ProcessEnv, real: NodeJS.ProcessEnv): NodeJS.Pr
   return new Proxy(variables, {
     get: (_, name) => Reflect.get(variables, spelled(name)),
     set(_, name, value) {
-      if (name === 'TZ') real.TZ = value;
+      onWrite(String(name), String(value));
       return Reflect.set(variables, spelled(name), String(value));
+    },
+    deleteProperty(_, name) {
+      onWrite(String(name), undefined);
+      return Reflect.deleteProperty(variables, spelled(name));
     },
   });
 }

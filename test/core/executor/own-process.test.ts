@@ -13,10 +13,10 @@ describe.for(['inline', 'local[2]'])('on %s', (master) => {
     expect(await four.map(() => process.argv).first()).toEqual(process.argv);
   });
 
-  test('a task, and a program that it starts, see the environment as it was when the action started', async () => {
+  test('a task sees the environment as it was when the action started', async () => {
     vi.stubEnv('REGION', 'north');
     const seen = four.map(() => process.env.REGION).collect();
-    const inChild = four.map(() => String(execFileSync('printenv', ['REGION']))).first();
+    const inChild = four.map(() => String(execFileSync('printenv', ['REGION'], { env: process.env }))).first();
     vi.stubEnv('REGION', 'south');
     expect([await seen, await inChild]).toEqual([Array(4).fill('north'), 'north\n']);
     expect(await four.map(() => process.env.REGION).first()).toBe('south');
@@ -41,6 +41,28 @@ describe.for(['inline', 'local[2]'])('on %s', (master) => {
       vi.stubEnv('TZ', zone);
       expect(await four.map(() => new Date(0).getHours()).collect()).toEqual(Array(4).fill(hour));
     }
+  });
+
+  test('a program that a task starts sees what the task has set', async () => {
+    const printed = four.map((n) => {
+      process.env.SHARD = n;
+      return Number(execFileSync('printenv', ['SHARD']));
+    });
+    expect([await printed.collect(), process.env.SHARD]).toEqual([[0, 1, 2, 3], undefined]);
+  });
+
+  test('a task cannot change the time zone, and is told so', async () => {
+    vi.stubEnv('TZ', 'UTC');
+    const hours = four.map(() => {
+      process.env.TZ = 'Asia/Tokyo';
+      return new Date(0).getHours();
+    });
+    const { result, warnings } = await watch(sc, () => hours.collect().then((all) => sleep(20, all)));
+    expect([result, process.env.TZ, warnings]).toEqual([
+      [0, 0, 0, 0],
+      'UTC',
+      [expect.stringContaining('on the driver')],
+    ]);
   });
 
   test('a change of TZ during an action is told', async () => {

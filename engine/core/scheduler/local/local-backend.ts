@@ -16,6 +16,9 @@ import { watchProgress } from './live-progress.js';
 import { ThreadPool } from './threads.js';
 
 const MOST_THREADS = 1024;
+const ZONE_CHANGED =
+  'process.env.TZ was changed while an action ran. All threads share one time zone, so its later tasks use the new one. ' +
+  'Await the action first.';
 
 export function localMaster(url: string): Master {
   if (url === 'inline') return { threads: 1, start: (resources) => new LocalBackend(resources, Inline) };
@@ -43,6 +46,7 @@ class LocalBackend implements Backend {
   readonly blocksDriver: boolean;
   readonly blocks: BlockManager;
   readonly files: Files;
+  private readonly warn: Resources['warn'];
   private readonly threads: Inline | ThreadPool;
 
   constructor(resources: Resources, Threads: typeof Inline | typeof ThreadPool) {
@@ -51,7 +55,8 @@ class LocalBackend implements Backend {
     this.maxFailures = resources.maxFailures;
     this.blocks = new BlockManager(memory * STORAGE_SHARE, threads, temp.path, emit);
     this.files = new LocalFiles(temp, threads, memory);
-    this.threads = new Threads({ ...resources, warn: onceEach(resources.warn) });
+    this.warn = onceEach(resources.warn);
+    this.threads = new Threads({ ...resources, warn: this.warn });
     this.blocksDriver = this.threads.blocksDriver;
   }
 
@@ -60,6 +65,7 @@ class LocalBackend implements Backend {
   }
 
   async run(task: Task, attempt: Attempt, ending: AbortSignal): Promise<TaskResult> {
+    if (task.code.process.env?.TZ !== process.env.TZ) this.warn(ZONE_CHANGED);
     attempt.start(this.threads.nameOf(attempt.slot));
     const stopWatching = watchProgress(task, attempt);
     try {

@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module';
-import { SHARE_ENV } from 'node:worker_threads';
 import type { Piscina } from 'piscina';
 import { scriptFile } from '../../../io/script-file.js';
 import type { Task, TaskResult } from '../../executor/task.js';
@@ -9,24 +8,12 @@ import { resourceLimits } from './thread-limits.js';
 /** Runs tasks on a pool of worker threads. The pool replaces a thread that ends, and idle ones let the process exit. */
 export class ThreadPool {
   readonly blocksDriver = false;
-  private readonly pool: Piscina;
+  private pool: Piscina;
+  private zone = process.env.TZ;
+  private readonly retired: Promise<void>[] = [];
 
-  constructor({ threads, threadHeap, warn }: Resources) {
-    const piscina = createRequire(import.meta.url)('piscina') as typeof import('piscina');
-    this.pool = new piscina.Piscina({
-      filename: scriptFile('worker'),
-      minThreads: threads,
-      maxThreads: threads,
-      idleTimeout: Number.POSITIVE_INFINITY,
-      // A thread that sleeps on an atomic cannot deliver what it has printed.
-      atomics: 'disabled',
-      recordTiming: false,
-      execArgv: [],
-      env: SHARE_ENV as unknown as Record<string, string>,
-      resourceLimits: resourceLimits(threadHeap),
-    });
-    this.pool.on('error', (error) => warn(`A worker thread failed: ${error?.message}`));
-    this.pool.on('message', (message) => message?.warning && warn(message.warning));
+  constructor(private readonly resources: Resources) {
+    this.pool = startPool(resources);
   }
 
   nameOf(slot: number): string {
@@ -34,10 +21,36 @@ export class ThreadPool {
   }
 
   run(task: Task, signal: AbortSignal): Promise<TaskResult> {
+    // V8 finds the time zone once for each thread.
+    if (this.zone !== process.env.TZ) {
+      this.retired.push(this.pool.close());
+      this.pool = startPool(this.resources);
+      this.zone = process.env.TZ;
+    }
     return this.pool.run(task, { signal });
   }
 
-  stop(): Promise<void> {
-    return this.pool.destroy();
+  async stop(): Promise<void> {
+    await Promise.all([this.pool.destroy(), ...this.retired]);
   }
+}
+
+function startPool({ threads, threadHeap, warn }: Resources): Piscina {
+  const piscina = createRequire(import.meta.url)('piscina') as typeof import('piscina');
+  const pool = new piscina.Piscina({
+    filename: scriptFile('worker'),
+    minThreads: threads,
+    maxThreads: threads,
+    idleTimeout: Number.POSITIVE_INFINITY,
+    // A task may take any time, so this is the longest that a timer can wait.
+    closeTimeout: 2 ** 31 - 1,
+    // A thread that sleeps on an atomic cannot deliver what it has printed.
+    atomics: 'disabled',
+    recordTiming: false,
+    execArgv: [],
+    resourceLimits: resourceLimits(threadHeap),
+  });
+  pool.on('error', (error) => warn(`A worker thread failed: ${error?.message}`));
+  pool.on('message', (message) => message?.warning && warn(message.warning));
+  return pool;
 }

@@ -1,5 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { watchForHiddenFields } from '../../../values/fields.js';
+import { adoptEnvironment } from '../../executor/own-process.js';
 import { runTask } from '../../executor/run-task.js';
 import type { WrapTask } from '../../executor/runtime.js';
 import type { Task, TaskResult } from '../../executor/task.js';
@@ -15,6 +16,7 @@ let garbage: GarbageWatch | undefined;
 export function runOnThread(task: Task, warn: (message: string) => void): Promise<TaskResult> {
   garbage ??= new GarbageWatch(task.settings.allowance / 2, task.released);
   garbage.update(task.released);
+  adoptEnvironment(task.code.process);
   return runTask(task, wrappers, warn);
 }
 
