@@ -38,8 +38,53 @@ export function compare(a: unknown, b: unknown): number {
 
 /** The order that a sort uses: the user's comparator, checked, or else the natural one. */
 export function ordering<T>(comparator: Comparator<T> | undefined, ascending = true): Comparator<T> {
-  const order: Comparator<T> = comparator ? (a, b) => checkedOrder(comparator(a, b), a, b) : compare;
+  const order: Comparator<T> = comparator ? checked(comparator) : compare;
   return ascending ? order : (a, b) => order(b, a);
+}
+
+const TRIALS = 8;
+const trialsLeft = new WeakMap<object, { count: number }>();
+
+/** A key function with a second, optional parameter looks like a comparator. Its first few answers give it away. */
+function checked<T>(comparator: Comparator<T>): Comparator<T> {
+  const trials = trialsLeft.get(comparator) ?? { count: TRIALS };
+  if (trials.count === TRIALS) trialsLeft.set(comparator, trials);
+  return (a, b) => {
+    const order = checkedOrder(comparator(a, b), a, b);
+    if (trials.count === 0) return order;
+    if (!givesKeys(comparator, a, b)) {
+      trials.count--;
+      return order;
+    }
+    throw new KindlingError(
+      `A function of two parameters is taken for a comparator, but this one does not compare ${describe(a)} with ` +
+        `${describe(b)}. If it gives a key, pass (x) => fn(x).`,
+    );
+  };
+}
+
+/** What a comparator may say of a value against itself. It need not be 0, as with `a < b ? -1 : 1`. */
+const isSign = (result: unknown): boolean => [0, 1, -1, 0n, Number.NaN, Infinity, -Infinity].includes(result as number);
+
+/** Whether the answers go by the first argument in a way that no comparator's do. A random order does not count. */
+function givesKeys<T>(fn: Comparator<T>, a: T, b: T): boolean {
+  try {
+    const [ofA, ofB] = [fn(a, a), fn(b, b)];
+    if (Object.is(ofA, ofB) || !Object.is(fn(a, a), ofA) || !Object.is(fn(b, b), ofB)) return false;
+    return !isSign(ofA) || !isSign(ofB) || (Object.is(fn(a, b), ofA) && Object.is(fn(b, a), ofB));
+  } catch {
+    // A comparator may refuse a tie.
+    return false;
+  }
+}
+
+/** For a function that may be a comparator or give a key: whether it is the first, to judge by these two values. */
+export function comparesBoth<T>(fn: (a: T, b?: T) => number, a: T, b: T): boolean {
+  try {
+    return isSign(fn(a, a)) && isSign(fn(b, b)) && !Number.isNaN(fn(a, b)) && !givesKeys(fn, a, b);
+  } catch {
+    return false;
+  }
 }
 
 function isComparable(value: object): value is Comparable<unknown> {

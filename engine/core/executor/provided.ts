@@ -6,7 +6,7 @@ import { equals } from '../../values/equality.js';
 import { KindlingError, TaskNotSerializableError } from '../../values/errors.js';
 import { fingerprint, hashCode } from '../../values/hash.js';
 import { keyMap, keyMapMethods } from '../../values/key-map.js';
-import { compare, ordering } from '../../values/order.js';
+import { compare, comparesBoth, ordering } from '../../values/order.js';
 import { asPair } from '../../values/pair.js';
 import { XorShiftRandom } from '../../values/random.js';
 import { iterableFrom, settled } from '../../values/returned.js';
@@ -36,6 +36,7 @@ export const provided: Provided = {
   asPair,
   boundsOf,
   compare,
+  comparesBoth,
   copy,
   describe,
   equals,

@@ -1,9 +1,8 @@
 /** JavaScript callers have no compiler, so arguments are checked where they are given. */
 
 import { describe } from '../../values/describe.js';
-import { equals } from '../../values/equality.js';
 import { KindlingError } from '../../values/errors.js';
-import { type Comparator, compare, type OrderBy } from '../../values/order.js';
+import { type Comparator, compare, comparesBoth, type OrderBy } from '../../values/order.js';
 import { settled } from '../../values/returned.js';
 import { checkedPartitionCount, HashPartitioner, type Partitioner } from '../lineage/partitioner.js';
 
@@ -15,20 +14,19 @@ export function checkedFunction<F>(operator: string, fn: F): F {
   throw new KindlingError(`${operator} needs a function, but got ${describe(fn)}.`);
 }
 
+/** None has a default, and none takes the rest. */
+const PLAIN_PARAMETERS = /^(?:[\w$]+\s*=>|[^(]*\([^()=.]*\))/;
+
 /** Undefined stands for the natural order. */
 export function comparatorOf<T>(operator: string, order: OrderBy<T> | undefined): Comparator<T> | undefined {
   if (order === undefined) return undefined;
   const fn = checkedFunction(operator, order) as (a: T, b?: T) => number;
-  if (fn.length === 1 || fn === parseInt) return (a, b) => compare(settled(fn(a)), settled(fn(b)));
-  if (fn.length > 1) return fn;
-  // A wrapper declares no parameters. If it is a comparator, it says the same of any value against itself.
-  return (a, b) => {
-    if (equals(fn(a, a) || 0, fn(b, b) || 0)) return fn(a, b);
-    throw new KindlingError(
-      `The function given to ${operator} declares no parameter, and does not act like a comparator. ` +
-        'If it gives a key, pass (x) => fn(x).',
-    );
-  };
+  if (fn.length > 1 && fn !== parseInt) return fn;
+  const byKey: Comparator<T> = (a, b) => compare(settled(fn(a)), settled(fn(b)));
+  const source = Function.prototype.toString.call(fn);
+  if (fn.length > 0 && PLAIN_PARAMETERS.test(source) && !source.includes('arguments')) return byKey;
+  // `length` leaves out a parameter with a default, and a wrapper declares none. Then what the function does must tell.
+  return (a, b) => (comparesBoth(fn, a, b) ? fn(a, b) : byKey(a, b));
 }
 
 export function checkedCount(operator: string, count: number, least = 0): number {

@@ -39,9 +39,21 @@ describe('a function of one parameter gives a key', () => {
     expect(await pairs.topByKey(1, (n) => -n).lookup('a')).toEqual([[2]]);
   });
 
-  test('and one that declares none must act like a comparator', async () => {
+  test('and one whose length hides its parameters is known by what it does', async () => {
     expect(await numbers.max((...both) => (both[0] < both[1] ? -1 : 1))).toBe(10);
-    await expect(pairs.max((...args) => second(...args))).rejects.toThrow('pass (x) => fn(x)');
+    expect(await numbers.top(2, (a, b = 0) => a - b)).toEqual([10, 3]);
+    expect(await pairs.max(([, a], [, b] = []) => a - b)).toEqual(['b', 9]);
+    expect(await pairs.max((...args) => second(...args))).toEqual(['b', 9]);
+    expect(await pairs.min(([, n], scale = -1) => n * scale)).toEqual(['b', 9]);
+  });
+
+  test('but one with an unused second parameter is refused, where a careless comparator is not', async () => {
+    const words = sc.parallelize(['a', 'ccc', 'bb'], 2);
+    await expect(words.max((word, _) => word.length)).rejects.toThrow('pass (x) => fn(x)');
+    await expect(words.top(1, Buffer.byteLength)).rejects.toThrow('pass (x) => fn(x)');
+    const nullsLast = (a, b) => (a === null ? 1 : b === null ? -1 : a - b);
+    expect(await sc.parallelize([null, 2, 1]).takeOrdered(3, nullsLast)).toEqual([1, 2, null]);
+    expect(await numbers.top(3, (_a, _b) => Math.random() - 0.5)).toHaveLength(3);
   });
 });
 
@@ -108,6 +120,7 @@ test.for(
 test('functions that are right cause no noise', async () => {
   const scaled = (n, factor) => n * (factor ?? 1);
   const tagged = (n, index) => (index === undefined ? n : `${index}:${n}`);
+  const head = (text, index) => text.slice(0, index);
   const parserFor = () => (text, radix) => parseInt(text, radix);
   const seen = sc.accumulator(0);
   const { result, warnings } = await watch(sc, () =>
@@ -115,6 +128,8 @@ test('functions that are right cause no noise', async () => {
       .map(parseInt)
       .map(scaled)
       .map(tagged)
+      .map(String)
+      .map(head)
       .map(parserFor())
       .map((n, _unused) => n)
       .sortBy(scaled)

@@ -29,7 +29,7 @@ export function parse(fn: Callable): Parsed | undefined {
 
 export interface Parameter {
   name: string;
-  /** Whether the function looks to see if it was given. */
+  /** Whether the function looks to see if it was given, or passes it on to one that may. */
   isOptional: boolean;
 }
 
@@ -63,6 +63,8 @@ function testsFor(use: AnyNode, parent: AnyNode | undefined): boolean {
     case 'IfStatement':
     case 'ConditionalExpression':
       return parent.test === use;
+    case 'CallExpression':
+      return parent.callee !== use;
     case 'UnaryExpression':
       return parent.operator === 'typeof' || parent.operator === '!';
     case 'BinaryExpression':
@@ -99,7 +101,14 @@ export function missingResult(fn: Parsed): 'always' | 'sometimes' | undefined {
   const ends = fn.body.type !== 'BlockStatement' ? [fn.body] : fallsThrough(fn.body) ? [...returns, null] : returns;
   const missing = ends.filter((result) => !result || isVoidCall(result));
   if (missing.length === 0) return undefined;
-  return missing.length === ends.length ? 'always' : 'sometimes';
+  if (missing.length === ends.length) return 'always';
+  // A call at the end, after the ways that return, is there to throw.
+  const last = fn.body.type === 'BlockStatement' ? fn.body.body.at(-1) : undefined;
+  return last?.type === 'ExpressionStatement' &&
+    last.expression.type === 'CallExpression' &&
+    last.expression.callee.type === 'Identifier'
+    ? undefined
+    : 'sometimes';
 }
 
 function isVoidCall(node: AnyNode): boolean {
