@@ -39,6 +39,13 @@ export function writeFailure(error: unknown, directory: string, advice = ''): Ki
   return new KindlingError(`Cannot write to ${directory}: ${problem}.${advice && ` ${advice}`}`, { cause: error });
 }
 
+/** The codec goes down a record by calls, so a thread's stack sets the limit: a few thousand levels on the driver. */
+export function unlessTooDeep(error: unknown): unknown {
+  if (!(error instanceof RangeError && error.message.includes('call stack'))) return error;
+  const advice = 'Keep records under 1,000 levels, and hold a long chain in an array.';
+  return new KindlingError(`A record is nested too deeply to be stored or sent. ${advice}`);
+}
+
 export function resultTooLarge(limit: number): KindlingError {
   return new KindlingError(
     `The result is larger than spark.driver.maxResultSize (${describeBytes(limit)}). ` +

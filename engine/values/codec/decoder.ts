@@ -1,6 +1,6 @@
 import type { ClassTable } from '../classes.js';
 import { setField } from '../copy.js';
-import { KindlingError } from '../errors.js';
+import { KindlingError, unlessTooDeep } from '../errors.js';
 import { keyMap } from '../key-map.js';
 import { bytesOfClass, ERRORS, parseTextual } from './built-ins.js';
 import type { ByteReader } from './byte-reader.js';
@@ -21,7 +21,11 @@ export class Decoder {
   decode(input: ByteReader): unknown {
     if (this.seenCount > 1024) this.seen.length = 0;
     this.seenCount = 0;
-    return this.value(input);
+    try {
+      return this.value(input);
+    } catch (error) {
+      throw unlessTooDeep(error);
+    }
   }
 
   private value(input: ByteReader): unknown {

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import type { ClassTable } from '../classes.js';
 import { describe } from '../describe.js';
 import { bytesOf } from '../equality.js';
-import { TaskNotSerializableError, Unshippable } from '../errors.js';
+import { TaskNotSerializableError, Unshippable, unlessTooDeep } from '../errors.js';
 import { errorNames, fieldNames, isBareArray } from '../fields.js';
 import { pathTo, refuseHiddenFields, refuseProxy, refuseStoredState } from '../hidden-state.js';
 import { isKeyMap } from '../key-map.js';
@@ -37,7 +37,7 @@ export class Encoder {
     try {
       this.value(value, out);
     } catch (error) {
-      if (!(error instanceof Unshippable)) throw error;
+      if (!(error instanceof Unshippable)) throw unlessTooDeep(error);
       const path = pathTo(this.culprit, value);
       this.culprit = undefined;
       throw new TaskNotSerializableError(

@@ -169,6 +169,8 @@ describe('overwrite', () => {
     for (const path of [input, dirname(input), join(folder, 'raw')]) {
       await expect(write.mode('overwrite').csv(path)).rejects.toThrow('an input of the query');
     }
+    const throughRdd = spark.createDataFrame(spark.sparkContext.textFile(input).map((line) => ({ line })));
+    await expect(throughRdd.write.mode('overwrite').csv(dirname(input))).rejects.toThrow('an input of the query');
     expect(readFileSync(input, 'utf8')).toBe('a,1\n');
   });
 });

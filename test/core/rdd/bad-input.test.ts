@@ -114,3 +114,10 @@ test('a result past spark.driver.maxResultSize is refused, whether one task or m
   for await (const _ of modest.range(0, 20_000, 1, 10).toLocalIterator()) count++;
   expect(count).toBe(20_000);
 });
+
+test('a record of 1,000 levels travels, and one that no stack could hold is refused by name', async () => {
+  const nested = (levels) => JSON.parse(`${'['.repeat(levels)}${']'.repeat(levels)}`);
+  expect(JSON.stringify(await sc.parallelize([1000]).map(nested).repartition(1).first())).toHaveLength(2000);
+  await expect(sc.parallelize([nested(50_000)]).count()).rejects.toThrow('nested too deeply');
+  await expect(sc.parallelize([50_000]).map(nested).collect()).rejects.toThrow('nested too deeply');
+});

@@ -68,3 +68,7 @@ describe('malformed lines among good ones', () => {
     expect(await kindling('top-n', everyThirdBad('a 1'), '--strict')).toEqual({ status: 1, stdout: '', stderr });
   });
 });
+it('a quoted cell that starts with # is data', async () => {
+  const scores = saved('team,score\n"# of x",2\nred,3\n"#blue",4\n');
+  expect((await resultOf('top-n', scores)).map(({ group }) => group)).toEqual(['# of x', '#blue', 'red']);
+});

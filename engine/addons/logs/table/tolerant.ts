@@ -78,7 +78,8 @@ export function tolerantParser(layout: Layout, { columns, fixed, everyRow }: Rul
     if (isBlank(line) || declaredSeparator(line)) return {};
     const [fields, outcome] = parse(line);
     const isKept = everyRow && isRecord(outcome);
-    if (isComment(line) && !isKept) return asComment(line, fields, outcome);
+    const isQuotedCell = isRecord(outcome) && line.trimStart().startsWith('"');
+    if (isComment(line) && !isKept && !isQuotedCell) return asComment(line, fields, outcome);
     if (isTotal(fields) && !isKept) {
       return { note: `left out as a row of totals: ${excerpt(line)}${isRecord(outcome) ? `. ${KEEP}` : ''}` };
     }

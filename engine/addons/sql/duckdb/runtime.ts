@@ -5,6 +5,7 @@ import { collect, iterate, toRdd } from '../bridge/results.js';
 import { SqlError } from '../errors.js';
 import type { FileTable, Lease } from '../io/files.js';
 import { reader, write } from '../io/formats.js';
+import { type FilesRead, filesBehind } from '../io/overwriting.js';
 import { type Cells, once, type Reading, Runtime, type Writing } from '../runtime.js';
 import { checkExtent } from '../syntax/extent.js';
 import { type Parameters, parseExpression, parseQuery, viewNamed } from '../syntax/queries.js';
@@ -36,6 +37,7 @@ function sourcesIn(root: Relation, skipped?: 'cache' | 'input'): Source[] {
 export class LocalRuntime extends Runtime {
   readonly database: Database;
   private readonly tables = new WeakMap<Source, FileTable>();
+  private readonly rdds = new WeakMap<Source, RDD<unknown>>();
 
   constructor(sc: SparkContext) {
     super();
@@ -55,7 +57,9 @@ export class LocalRuntime extends Runtime {
   }
 
   records(records: Records, schema: () => Promise<Struct>): Relation {
-    return sourceOf(async () => stored(records, await schema(), this.database));
+    const source = sourceOf(async () => stored(records, await schema(), this.database));
+    if ('node' in records) this.rdds.set(source, records);
+    return source;
   }
 
   read(reading: Reading): Relation {
@@ -91,8 +95,12 @@ export class LocalRuntime extends Runtime {
   }
 
   write(plan: Frame, writing: Writing): Promise<void> {
-    const tables = sourcesIn(plan, 'cache').flatMap((source) => this.tables.get(source) ?? []);
-    return write((use) => this.run(plan, (query) => use(query, tables)), writing, this);
+    const inputs = (): FilesRead[] =>
+      sourcesIn(plan, 'cache').flatMap((source): FilesRead | FilesRead[] => {
+        const rdd = this.rdds.get(source);
+        return rdd ? filesBehind(rdd) : (this.tables.get(source) ?? []);
+      });
+    return write((use) => this.run(plan, (query) => use(query, inputs())), writing, this);
   }
 
   cache(frame: Frame): void {

@@ -12,7 +12,7 @@ import { FileTable, type Input, type Lease, listed, localPath, STDIN } from './f
 import { readJson } from './json.js';
 import { CSV_WRITE_OPTIONS, csvLines, jsonLines } from './lines.js';
 import { Options } from './options.js';
-import { checkInputsSpared } from './overwriting.js';
+import { checkInputsSpared, type FilesRead } from './overwriting.js';
 import { copyToParquet, readParquet } from './parquet.js';
 
 interface Format {
@@ -53,7 +53,7 @@ export function reader({ format, paths, options, schema }: Reading, place: Workp
 
 /** `run` compiles the query, and hands it over with the tables that it reads. */
 export async function write(
-  run: (use: (query: Loaded, tables: FileTable[]) => Promise<unknown>) => Promise<unknown>,
+  run: (use: (query: Loaded, tables: FilesRead[]) => Promise<unknown>) => Promise<unknown>,
   { format, path, mode, options: given }: Writing,
   { database, zone }: Workplace,
 ): Promise<void> {

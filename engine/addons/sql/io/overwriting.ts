@@ -2,9 +2,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { SparkContext } from 'kindling-rdd';
+import { type RDD, SparkContext } from 'kindling-rdd';
 import { SqlError } from '../errors.js';
-import type { FileTable } from './files.js';
 
 const { holds, isSameFile } = SparkContext.io;
 
@@ -23,8 +22,25 @@ export function checkOverwritable(directory: string, temporary = ''): void {
   }
 }
 
+export interface FilesRead {
+  /** As they were named. */
+  readonly paths: string[];
+  readonly files: { path: string }[];
+}
+
+/** The files at the start of an RDD's lineage. */
+export function filesBehind(rdd: RDD<unknown>): FilesRead[] {
+  const nodes = new Set([rdd.node]);
+  for (const node of nodes) for (const parent of node.parents) nodes.add(parent);
+  return [...nodes].flatMap(({ name, compute }) =>
+    compute.kind === 'source' && compute.format !== 'block'
+      ? { paths: name ? [name] : [], files: compute.source().partitions.flat() as FilesRead['files'] }
+      : [],
+  );
+}
+
 /** A query may rewrite a table in place: a directory that it reads as such, or that an earlier save made. */
-export function checkInputsSpared(directory: string, tables: FileTable[]): void {
+export function checkInputsSpared(directory: string, tables: FilesRead[]): void {
   const stats = statSync(directory, { throwIfNoEntry: false });
   if (!stats || existsSync(join(directory, '_SUCCESS'))) return;
   for (const { paths, files } of tables) {
