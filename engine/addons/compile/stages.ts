@@ -1,6 +1,6 @@
 /** The parts of a stage that can be compiled. Each has a function that says afterwards what was done. */
 
-import { forEachRecord, type Records } from '../../core/executor/records.js';
+import { type Batch, forEachRecord, mapBatches, type Records } from '../../core/executor/records.js';
 import type { Runtime } from '../../core/executor/runtime.js';
 import { readText } from '../../core/executor/sources.js';
 import { applySteps } from '../../core/executor/steps.js';
@@ -10,6 +10,8 @@ import { Reservoir, sampleSize } from '../../core/lineage/ranges.js';
 import type { Combiner } from '../../core/shuffle/combiner.js';
 import type { ShuffleWriter } from '../../core/shuffle/writer.js';
 import type { Split } from '../../io/splits.js';
+import { MOST_STEPS } from './fuse/fused.js';
+import { loopOf, type Visit } from './fuse/loop.js';
 import { MergeStage } from './merge-stage.js';
 import { TextStage } from './text-stage.js';
 
@@ -22,11 +24,22 @@ export function compileText(
   writer: ShuffleWriter | undefined,
   reservoir?: Reservoir<unknown>,
 ): { records: Records; report(): Specialisation } {
-  const stage = new TextStage(runtime.steps(steps), applySteps, writer, reservoir);
+  const live = runtime.steps(steps);
+  const stage = new TextStage(live, applySteps, writer, reservoir);
   runtime.closers.push(() => {
     runtime.metrics.input.records += stage.linesRead;
   });
-  return { records: readText(splits, runtime, (reader) => stage.records(reader)), report: () => stage.report() };
+  const pushing = (batch: Batch): Batch => ({
+    [Symbol.iterator]: () => batch[Symbol.iterator](),
+    pushTo(fn) {
+      const rests: Visit[] = [];
+      const restFrom = (step: number): Visit => loopOf(live.slice(step), { kind: 'visit', fn }).one;
+      stage.pushFrom = (step) => (rests[step] ??= restFrom(step));
+      for (const record of batch) fn(record);
+    },
+  });
+  const records = readText(splits, runtime, (reader) => stage.records(reader));
+  return { records: live.length > MOST_STEPS ? records : mapBatches(records, pushing), report: () => stage.report() };
 }
 
 /** The sample that a sort takes of the keys of a text. Only the keys that are chosen are built. */

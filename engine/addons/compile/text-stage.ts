@@ -28,6 +28,8 @@ export class TextStage {
   private bypassed = 0;
   private nextLesson = 0;
   private abandoned = false;
+  /** For a reader who wants all the records: what takes one from this step on. `records` then gives only the rest. */
+  pushFrom: ((step: number) => (record: unknown) => void) | undefined;
 
   constructor(
     private readonly steps: LiveStep[],
@@ -54,7 +56,7 @@ export class TextStage {
   }
 
   *records(reader: TextReader): Generator<unknown> {
-    const { program, steps, interpret } = this;
+    const { program, steps, interpret, pushFrom } = this;
     this.state ??= new LoopState(reader, this.writer, this.reservoir);
     const { state } = this;
     const { out } = state;
@@ -66,13 +68,17 @@ export class TextStage {
         const next = program.run ? program.run(state, program.shared.constants) : -1;
         state.next = next >= 0 ? next : state.bytes.indexOf(LF, reader.lineStart) + 1;
         for (let i = 0; i < out.length; i += 2) {
-          if (out[i + 1] === steps.length) yield out[i];
+          if (pushFrom) pushFrom(out[i + 1] as number)(out[i]);
+          else if (out[i + 1] === steps.length) yield out[i];
           else yield* interpret([out[i]], steps, out[i + 1] as number);
         }
         while (out.length > 0) out.pop();
         if (next < 0) yield* this.misfit(state);
       }
-      if (state.next < reader.end) yield* interpret(this.counted(reader.linesOfChunk(state.next)), steps);
+      if (state.next >= reader.end) continue;
+      const lines = this.counted(reader.linesOfChunk(state.next));
+      if (pushFrom) for (const line of lines) pushFrom(0)(line);
+      else yield* interpret(lines, steps);
     }
   }
 

@@ -1,11 +1,13 @@
 /** Where a task meets the compiler, which is loaded only when there is enough input to repay it. */
 
-import { mapBatches } from '../../core/executor/records.js';
+import { mapBatches, type Records } from '../../core/executor/records.js';
 import type { Runtime } from '../../core/executor/runtime.js';
 import type { Specialisation } from '../../core/executor/task.js';
-import type { TaskWrapper } from '../../core/executor/task-wrapper.js';
+import type { CacheFormat, TaskWrapper } from '../../core/executor/task-wrapper.js';
 import { bytesIn } from '../../core/shuffle/block.js';
 import type { Split } from '../../io/splits.js';
+import { BatchWriter } from './batches/batch-writer.js';
+import { TypedBlock } from './batches/typed-block.js';
 import { fuse } from './fuse/fused.js';
 import { sortingPart } from './order/offer.js';
 
@@ -18,6 +20,13 @@ declare module '../../core/executor/task.js' {
 
 export function sizeOf(splits: Split[]): number {
   return splits.reduce((sum, { start, end }) => sum + end - start, 0);
+}
+
+function typedBatches(compileFrom: number): CacheFormat {
+  return {
+    writer: (workspace, room) => new BatchWriter(workspace, room, compileFrom / 256),
+    read: (block, workspace) => new TypedBlock(block, workspace, block.size >= compileFrom),
+  };
 }
 
 export async function compileTask(runtime: Runtime): Promise<TaskWrapper> {
@@ -33,18 +42,20 @@ export async function compileTask(runtime: Runtime): Promise<TaskWrapper> {
     return sizeOf(splits) < compileFrom ? 'the split is smaller than kindling.compile.minSize' : undefined;
   };
   return {
+    cacheFormat: on ? typedBatches(compileFrom) : undefined,
     async iterator(index, plain, writer) {
       const { work, inputs } = lineage[index];
       const sorting = on ? sortingPart(index, runtime, compileFrom) : undefined;
       if (sorting) return (await import('./stages.js'))[sorting](index, runtime, reports);
-      if (work.kind !== 'steps') return plain();
+      const fused = async (): Promise<Records> => mapBatches(await plain(), (batch) => fuse(batch, writer));
+      if (work.kind !== 'steps') return on && work.kind === 'cache' ? fused() : plain();
       const source = lineage[inputs[0]];
       const splits =
         source.work.kind === 'source' && source.work.format === 'text' ? (source.data as Split[]) : undefined;
       const reason = whyNot(splits);
       if (reason) {
         reports.push(() => ({ summary: `specialised nothing; ${reason}`, code: undefined }));
-        return on ? mapBatches(await plain(), fuse) : plain();
+        return on ? fused() : plain();
       }
       const { compileText } = await import('./stages.js');
       const { records, report } = compileText(splits as Split[], work.steps, runtime, writer);

@@ -172,7 +172,7 @@ export class Combiner {
     this.workspace.removeFile(spill.file);
   }
 
-  private valueAt(rows: ByteReader, row: number): unknown {
+  valueAt(rows: ByteReader, row: number): unknown {
     const at = valueStart(rows.view, row);
     const form = valueForm(rows.view, row);
     if (form === PACKED) return (this.packing as Packing).read(rows.view, at);
@@ -198,7 +198,7 @@ export class Combiner {
     this.checkRoom(table.top - row);
   }
 
-  private update(row: number, combiner: unknown): void {
+  update(row: number, combiner: unknown): void {
     const { view } = this.table.rows;
     this.hits++;
     if (valueForm(view, row) === PACKED && this.packing?.fits(combiner)) {

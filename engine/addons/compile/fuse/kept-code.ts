@@ -1,7 +1,9 @@
+import { asPair } from '../../../values/pair.js';
 import { iterableFrom, settled } from '../../../values/returned.js';
 
 const MOST_KEPT = 256;
 const kept = new Map<string, unknown>();
+let made = 0;
 
 /**
  * The function that `source` spells. V8 inlines a call only while it has seen it go to one function, and tasks get
@@ -12,15 +14,13 @@ export function keptCode<F>(key: string, source: () => string): F {
   if (code === undefined) {
     if (kept.size === MOST_KEPT) kept.delete(kept.keys().next().value as string);
     // V8 would share one compilation, with all that it has learnt, between equal sources.
-    const text = `'use strict'; // ${made++}\nreturn ${source()}`;
-    code = new Function('settled', 'iterableFrom', text)(settled, iterableFrom);
+    const text = `'use strict';\nreturn ${source()}\n//# sourceURL=kindling-loop-${made++}`;
+    code = new Function('settled', 'iterableFrom', 'asPair', text)(settled, iterableFrom, asPair);
   }
   kept.delete(key);
   kept.set(key, code);
   return code as F;
 }
-
-let made = 0;
 
 export function textOf(fn: unknown): string {
   return Function.prototype.toString.call(fn);

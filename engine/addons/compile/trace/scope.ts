@@ -90,7 +90,7 @@ export function isSelfContained(node: FunctionNode, outer: Names): boolean {
   return [...node.params, node.body].every(check);
 }
 
-function childrenOf(node: AnyNode): AnyNode[] {
+export function childrenOf(node: AnyNode): AnyNode[] {
   return Object.values(node)
     .flat()
     .filter((child) => typeof child?.type === 'string');
