@@ -1,7 +1,7 @@
 /** What generated code calls. Each function gives exactly what its namesake on strings would, for valid UTF-8. */
 
 export { finishHash } from '../../core/shuffle/rows.js';
-export { utf8At } from '../../values/codec/byte-reader.js';
+export { utf8At } from '../../values/codec/strings.js';
 export { callApart } from './slow-call.js';
 
 /** The most fields that one split can hold. A line with more goes to the original function. */

@@ -6,13 +6,13 @@ import { readFrames } from './frames.js';
 import { HeldValues } from './held.js';
 import type { Region } from './memory.js';
 import { mergeRuns } from './merge.js';
-import { radixSort } from './radix-sort.js';
+import { radixSort, SCRATCH } from './radix-sort.js';
 import { copyWords, decodeAt, decodePair, HEADER, rowEnd } from './rows.js';
 import { NaturalKeys, type SortKeys } from './sort-key.js';
 import type { Workspace } from './workspace.js';
 
 /** Bytes that the sort itself needs for each row. */
-const OVERHEAD = 16;
+const OVERHEAD = 4 + 4 * SCRATCH;
 /** How many runs are merged at once. Each needs a frame in memory. */
 const FAN_IN = 32;
 const BATCH = 64;

@@ -86,7 +86,7 @@ test.each([
   [false, (a, b) => a.s.localeCompare(b.s)],
   [false, (a, b) => (a.x < b.x ? -1 : 1)],
   [false, (a, b) => (a.x - b.x) | 0],
-  [false, (a, b) => a.x - b.y],
+  [false, (a, b) => a.x - b.x + (a.y - b.y)],
 ])('it is %s that the order %s becomes sort keys', async (isTraced, order) => {
   const { sc, summaries } = watched();
   const keys = [1, 2, 3].map((x) => ({ x, y: x / 2, s: 'aba'[x - 1], f: x > 1, d: new Date(x), pair: [x, x] }));

@@ -16,24 +16,33 @@ import { Interpreter } from '../trace/interpreter.js';
 import { isTruthy } from '../trace/operators.js';
 import { Shared, Trace } from '../trace/trace.js';
 import { constant, Unsupported, type Value } from '../trace/values.js';
+import type { WriteLine } from './line-sorter.js';
 
 /** The generated code gives one of these, or the number of steps that the record in `stage.record` has been through. */
 const MISFIT = -1;
 const DROPPED = -2;
 const WRITTEN = -3;
 
-type RowCode = (stage: RowStage, bytes: Buffer, view: DataView, row: number, constants: unknown[]) => number;
+type RowCode = (
+  stage: RowStage,
+  bytes: Buffer,
+  view: DataView,
+  row: number,
+  text: TextWriter,
+  constants: unknown[],
+) => number;
 
 const LONGEST_CODE = 24_000;
-const TEXT_BATCH = 256 * 1024;
+export const TEXT_BATCH = 256 * 1024;
 
 /**
  * Takes sorted rows through the maps and filters that follow, reading only the parts that those use. As with lines, a
  * row that does not fit goes to the original functions, and is learnt from.
  */
 export class RowStage {
-  readonly text = new TextWriter();
   record: unknown;
+  rows = 0;
+  private readonly text = new TextWriter();
   private readonly shared = new Shared();
   private readonly tree = new TraceTree();
   private run: RowCode = () => MISFIT;
@@ -42,7 +51,8 @@ export class RowStage {
   private reach = 0;
   private refusal = '';
   private misfits = 0;
-  private rows = 0;
+  /** Whether any path adds to an accumulator. */
+  private hasEffects = false;
   /** How many are in `text`. */
   private lines = 0;
 
@@ -64,7 +74,7 @@ export class RowStage {
     for (const { rows, offsets } of stretches) {
       this.rows += offsets.length;
       for (let i = 0; i < offsets.length; i++) {
-        let done = this.run(this, rows.bytes, rows.view, offsets[i], this.shared.constants);
+        let done = this.run(this, rows.bytes, rows.view, offsets[i], text, this.shared.constants);
         if (done === WRITTEN) this.lines++;
         if (done < MISFIT) continue;
         if (done === MISFIT) done = this.misfit(rows, offsets[i]);
@@ -83,6 +93,17 @@ export class RowStage {
     }
     if (text.length > 0) yield this.takeLines();
   }
+
+  /** No function of the user's is called, and nothing changes but `text`, so the rows may come in any order. */
+  readonly writeEarly: WriteLine = (rows, row, text) => {
+    const { constants } = this.shared;
+    let done = this.run(this, rows.bytes, rows.view, row, text, constants);
+    if (done === MISFIT && this.tree.size < LONGEST_CODE) {
+      this.learn(decodePair(rows, row, this.runtime.workspace.decoder));
+      if (!this.hasEffects) done = this.run(this, rows.bytes, rows.view, row, text, constants);
+    }
+    return done === WRITTEN || done === DROPPED;
+  };
 
   private takeLines(): Lines {
     const lines = new Lines(this.text.written());
@@ -112,9 +133,10 @@ export class RowStage {
         const reached = this.follow(trace, pair, reach, at);
         if (!this.tree.add(trace.statements)) return;
         this.reach = Math.max(this.reach, reached);
+        this.hasEffects ||= trace.effects.length > 0;
         const body = withoutUnused(this.tree.print(`return ${MISFIT};`));
-        const lines = indented(['const { text } = stage;', ...declareConstants(shared, body), ...body]);
-        this.source = ['function sortedRow(stage, bytes, view, row, constants) {', ...lines, '}'].join('\n');
+        const lines = indented([...declareConstants(shared, body), ...body]);
+        this.source = ['function sortedRow(stage, bytes, view, row, text, constants) {', ...lines, '}'].join('\n');
         this.run = compile(this.source);
         return;
       } catch (error) {

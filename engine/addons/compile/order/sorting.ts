@@ -4,35 +4,82 @@ import type { Records } from '../../../core/executor/records.js';
 import type { Runtime } from '../../../core/executor/runtime.js';
 import type { Specialisation } from '../../../core/executor/task.js';
 import type { Work } from '../../../core/executor/work.js';
-import type { Block } from '../../../core/shuffle/block.js';
+import { type Block, bytesIn } from '../../../core/shuffle/block.js';
 import { Sorter } from '../../../core/shuffle/sorter.js';
+import { Lines } from '../../../io/part-file.js';
 import type { Comparator } from '../../../values/order.js';
 import { KeyProgram } from './key-program.js';
-import { RowStage } from './row-stage.js';
+import { LineSorter } from './line-sorter.js';
+import { RowStage, TEXT_BATCH } from './row-stage.js';
 
 /** The records at this place in the lineage, which is a sort or the steps after one. */
 export function compileSort(index: number, runtime: Runtime, reports: (() => Specialisation)[]): Records {
   const { lineage, sink } = runtime.task;
   const { work, inputs } = lineage[index];
-  if (work.kind !== 'steps') return { [Symbol.iterator]: () => filledSorter(index, runtime, reports).records() };
+  const sort = new Sort(work.kind === 'steps' ? inputs[0] : index, runtime);
+  reports.push(() => sort.report());
   const saved = index === 0 && sink.kind === 'save' && sink.format === 'text';
-  const stage = new RowStage(runtime.steps(work.steps), runtime, saved);
+  if (work.kind !== 'steps' && !saved) return { [Symbol.iterator]: () => sort.filledSorter().records() };
+  const stage = new RowStage(work.kind === 'steps' ? runtime.steps(work.steps) : [], runtime, saved);
   reports.push(() => stage.report());
-  return { [Symbol.iterator]: () => stage.records(filledSorter(inputs[0], runtime, reports).stretches()) };
+  return {
+    [Symbol.iterator]: () => (saved && sort.ofLines(stage)) || stage.records(sort.filledSorter().stretches()),
+  };
 }
 
-function filledSorter(index: number, runtime: Runtime, reports: (() => Specialisation)[]): Sorter {
-  const { lineage } = runtime.task;
-  const { work, inputs } = lineage[index];
-  const { fns, ascending } = work as Work & { kind: 'sort' };
-  const blocks = lineage[inputs[0]].data as Block[];
-  const comparator = fns.comparator === undefined ? undefined : (runtime.fn(fns.comparator) as Comparator<unknown>);
-  const sorter = new Sorter(runtime.workspace, comparator, ascending);
-  const program = new KeyProgram(comparator, runtime.workspace);
-  const fitted = sorter.tryBlocks(blocks, () => program.newSortKeys(ascending));
-  if (!fitted) sorter.addBlocks(blocks);
-  const why = program.refusal ? `which uses ${program.refusal}` : 'since a key is unlike the first, or not finite';
-  const summary = fitted ? 'specialised the order of the keys' : `specialised nothing; not the order, ${why}`;
-  reports.push(() => ({ summary, code: program.source }));
-  return sorter;
+class Sort {
+  private readonly blocks: Block[];
+  private readonly comparator: Comparator<unknown> | undefined;
+  private readonly ascending: boolean;
+  private readonly program: KeyProgram;
+  private fitted = true;
+
+  constructor(
+    index: number,
+    private readonly runtime: Runtime,
+  ) {
+    const { lineage } = runtime.task;
+    const { fns, ascending } = lineage[index].work as Work & { kind: 'sort' };
+    this.blocks = lineage[lineage[index].inputs[0]].data as Block[];
+    this.comparator = fns.comparator === undefined ? undefined : (runtime.fn(fns.comparator) as Comparator<unknown>);
+    this.ascending = ascending;
+    this.program = new KeyProgram(this.comparator, runtime.workspace);
+  }
+
+  report(): Specialisation {
+    const { refusal, source: code } = this.program;
+    if (code && this.fitted) return { summary: 'specialised the order of the keys', code };
+    const misfit = code ? 'since a key is unlike the first, or not finite' : 'which was never needed';
+    return { summary: `specialised nothing; not the order, ${refusal ? `which uses ${refusal}` : misfit}`, code };
+  }
+
+  filledSorter(): Sorter {
+    const sorter = new Sorter(this.runtime.workspace, this.comparator, this.ascending);
+    this.fitted = sorter.tryBlocks(this.blocks, () => this.program.newSortKeys(this.ascending));
+    if (!this.fitted) sorter.addBlocks(this.blocks);
+    return sorter;
+  }
+
+  /** The saved text, if all of it can be made before it is sorted, and in memory. Trying leaves no trace. */
+  ofLines(stage: RowStage): Iterator<Lines> | undefined {
+    const { workspace, metrics } = this.runtime;
+    const region = workspace.memory.take();
+    const sorter = new LineSorter(region);
+    // The lines' size is not known yet, but is seldom far from that of the rows.
+    const mayFit = this.blocks.reduce((sum, { frames }) => sum + bytesIn(frames), 0) < region.size;
+    if (!mayFit || !sorter.tryBlocks(this.blocks, this.program.newSortKeys(this.ascending), stage.writeEarly)) {
+      workspace.memory.release(region);
+      return undefined;
+    }
+    stage.rows = this.blocks.reduce((sum, { records = 0 }) => sum + records, 0);
+    metrics.output.records += sorter.count;
+    return (function* () {
+      for (const bytes of sorter.sorted(TEXT_BATCH)) {
+        // The sink counts this as a record.
+        metrics.output.records--;
+        yield new Lines(bytes);
+      }
+      workspace.memory.release(region);
+    })();
+  }
 }
