@@ -8,7 +8,10 @@ export interface PartFormat {
 
 /** In place of some records, their lines as `textFormat` would write them. No other records may come with these. */
 export class Lines {
-  constructor(readonly bytes: Uint8Array) {}
+  constructor(
+    readonly bytes: Uint8Array,
+    readonly count: number,
+  ) {}
 }
 
 const BATCH = 256 * 1024;

@@ -46,7 +46,7 @@ export async function compileTask(runtime: Runtime): Promise<TaskWrapper> {
     async iterator(index, plain, writer) {
       const { work, inputs } = lineage[index];
       const sorting = on ? sortingPart(index, runtime, compileFrom) : undefined;
-      if (sorting) return (await import('./stages.js'))[sorting](index, runtime, reports);
+      if (sorting) return (await import('./stages.js'))[sorting](index, runtime, reports, writer);
       const fused = async (): Promise<Records> => mapBatches(await plain(), (batch) => fuse(batch, writer));
       if (work.kind !== 'steps') return on && work.kind === 'cache' ? fused() : plain();
       const source = lineage[inputs[0]];

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { renamePatiently } from '../../io/commit.js';
 import { objectFormat } from '../../io/object-file.js';
-import { partName, textFormat } from '../../io/part-file.js';
+import { Lines, partName, textFormat } from '../../io/part-file.js';
 import { ByteWriter } from '../../values/codec/byte-writer.js';
 import { resultTooLarge, writeFailure } from '../../values/errors.js';
 import { batchesOf, forEachRecord, type Records } from './records.js';
@@ -68,7 +68,7 @@ export async function save(
     };
     const format = sink.format === 'objects' ? objectFormat(workspace.encoder, write) : textFormat(write);
     await forEachRecord(records, (record) => {
-      output.records++;
+      output.records += record instanceof Lines ? record.count : 1;
       format.add(record);
     });
     format.finish();

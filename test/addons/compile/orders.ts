@@ -90,6 +90,8 @@ const after = pick(
   '.map(([k]) => k.s.slice(0, 1) + k.s.slice(1))',
   '.filter(([k]) => (seen.add(1), k.x > 0)).map(([k]) => k.toString())',
   '.values().map((v) => JSON.stringify(v))',
+  '.map(([k, v]) => (k.f ? k : [v, k.x > 0 ? k.s : null]))',
+  '.filter(([k]) => k.x > 2).map(([k]) => JSON.stringify(k))',
   '.keys().flatMap((k) => [k.x, k.d])',
   '.map(([k]) => (k.x === 3 ? k.missing.x : k.x))',
 );

@@ -12,7 +12,10 @@ import { constant, type Struct, Unsupported, type Value } from '../trace/values.
 /** This also ends the reading of a sample that holds itself. */
 const MOST_PARTS = 48;
 
-/** The code reads `bytes` and `view`, and assumes every tag, length and shape that it meets. */
+/**
+ * The code reads `bytes` and `view`, and assumes every tag, length and shape that it meets. Each value starts with its
+ * assumption, so that the paths for different samples can part there.
+ */
 export class EncodedCode {
   /** Where the UTF-8 of each string lies, by its variable. */
   readonly ranges = new Map<string, { start: string; size: string }>();
@@ -34,9 +37,8 @@ export class EncodedCode {
     if (typeof sample === 'number') return this.number(sample);
     if (typeof sample === 'string') return this.string(sample);
     if (typeof sample === 'boolean') {
-      const at = this.advance(1);
-      this.trace.assume(`bytes[${at}] === ${tag.TRUE} || bytes[${at}] === ${tag.FALSE}`);
-      return this.trace.dynamic(`bytes[${at}] === ${tag.TRUE}`, sample);
+      this.trace.assume(`bytes[${this.at}] === ${tag.TRUE} || bytes[${this.at}] === ${tag.FALSE}`);
+      return this.trace.dynamic(`bytes[${this.advance(1)}] === ${tag.TRUE}`, sample);
     }
     if (sample === undefined || sample === null) {
       this.expect(sample === null ? tag.NULL : tag.UNDEFINED);
@@ -55,8 +57,8 @@ export class EncodedCode {
 
   private number(sample: number): Value {
     const { trace, at } = this;
+    trace.assume(`bytes[${at}] === ${tag.INT32} || bytes[${at}] === ${tag.FLOAT64}`);
     const isSmall = trace.hold(`bytes[${at}] === ${tag.INT32}`);
-    trace.assume(`${isSmall} || bytes[${at}] === ${tag.FLOAT64}`);
     this.advance(`(${isSmall} ? 5 : 9)`);
     return trace.dynamic(`${isSmall} ? view.getInt32(${at} + 1, true) : view.getFloat64(${at} + 1, true)`, sample);
   }
@@ -100,13 +102,14 @@ export class EncodedCode {
     } catch (error) {
       throw error instanceof Unshippable ? new Unsupported(error.what) : error;
     }
-    const at = this.advance(out.length);
+    const { at } = this;
     const tests: string[] = [];
     let i = 0;
     for (; i + 4 <= out.length; i += 4)
       tests.push(`view.getInt32(${at} + ${i}, true) === ${out.view.getInt32(i, true)}`);
     for (; i < out.length; i++) tests.push(`bytes[${at} + ${i}] === ${out.bytes[i]}`);
     this.trace.assume(tests.join(' && '));
+    this.advance(out.length);
   }
 }
 

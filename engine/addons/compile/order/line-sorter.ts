@@ -4,12 +4,15 @@ import type { Region } from '../../../core/shuffle/memory.js';
 import { radixSort, SCRATCH } from '../../../core/shuffle/radix-sort.js';
 import { copyWords, HEADER, rowEnd } from '../../../core/shuffle/rows.js';
 import type { SortKeys } from '../../../core/shuffle/sort-key.js';
+import { Lines } from '../../../io/part-file.js';
 import type { ByteReader } from '../../../values/codec/byte-reader.js';
 import { TextWriter } from '../generate/text.js';
 
 /** Bytes that the sort itself needs for each line. */
 const OVERHEAD = 4 + 4 * SCRATCH;
 const BATCH = 64;
+/** About how many bytes of lines go to the file at a time. */
+export const TEXT_BATCH = 256 * 1024;
 
 /** Adds the row's line to `text`, if it has one. False if that cannot be done ahead of the row's turn. */
 export type WriteLine = (rows: ByteReader, row: number, text: TextWriter) => boolean;
@@ -21,7 +24,7 @@ export type WriteLine = (rows: ByteReader, row: number, text: TextWriter) => boo
  *     key size (4) | sort key | line size (4) | line, padded to whole words
  */
 export class LineSorter {
-  count = 0;
+  private count = 0;
   private readonly entries = new TextWriter(0);
 
   constructor(private readonly region: Region) {
@@ -37,8 +40,8 @@ export class LineSorter {
     return true;
   }
 
-  /** The lines in order, in pieces of about `size` bytes, each of which is good until the next. */
-  *sorted(size: number): Generator<Uint8Array> {
+  /** The lines in order, in pieces that are each good until the next. */
+  *sorted(): Generator<Lines> {
     const { count, region } = this;
     const { view } = region.rows;
     const top = this.entries.length / 4;
@@ -51,8 +54,9 @@ export class LineSorter {
     radixSort(view, order, region.words.subarray(top + count));
     const text = new TextWriter();
     for (let from = 0; from < count; text.length = 0) {
-      while (from < count && text.length < size) from = this.copyLines(order, from, text, size);
-      yield text.written();
+      const first = from;
+      while (from < count && text.length < TEXT_BATCH) from = this.copyLines(order, from, text);
+      yield new Lines(text.written(), from - first);
     }
   }
 
@@ -82,12 +86,12 @@ export class LineSorter {
   }
 
   /** Gives the place in `order` where it stopped. */
-  private copyLines(order: Int32Array, from: number, text: TextWriter, size: number): number {
+  private copyLines(order: Int32Array, from: number, text: TextWriter): number {
     const { view } = this.region.rows;
     const to = Math.min(from + BATCH, order.length);
     this.region.prefetch(order, from, to);
     let i = from;
-    for (; i < to && text.length < size; i++) {
+    for (; i < to && text.length < TEXT_BATCH; i++) {
       const line = order[i] + 8 + view.getInt32(order[i], true);
       text.piece(view, line, view.getInt32(line - 4, true));
     }

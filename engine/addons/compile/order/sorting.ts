@@ -2,29 +2,51 @@
 
 import type { Records } from '../../../core/executor/records.js';
 import type { Runtime } from '../../../core/executor/runtime.js';
+import { Stepped } from '../../../core/executor/steps.js';
 import type { Specialisation } from '../../../core/executor/task.js';
 import type { Work } from '../../../core/executor/work.js';
 import { type Block, bytesIn } from '../../../core/shuffle/block.js';
+import { readFrames } from '../../../core/shuffle/frames.js';
+import { decodePair, rowEnd } from '../../../core/shuffle/rows.js';
 import { Sorter } from '../../../core/shuffle/sorter.js';
-import { Lines } from '../../../io/part-file.js';
+import type { ShuffleWriter } from '../../../core/shuffle/writer.js';
+import type { Lines } from '../../../io/part-file.js';
 import type { Comparator } from '../../../values/order.js';
+import { fuse } from '../fuse/fused.js';
 import { KeyProgram } from './key-program.js';
 import { LineSorter } from './line-sorter.js';
-import { RowStage, TEXT_BATCH } from './row-stage.js';
+import { RowProgram } from './row-program.js';
+import { RowStage } from './row-stage.js';
+
+/** A filter that drops more rows than this hides the steps after it from the choice of how many to compile. */
+const MOST_SAMPLES = 32;
 
 /** The records at this place in the lineage, which is a sort or the steps after one. */
-export function compileSort(index: number, runtime: Runtime, reports: (() => Specialisation)[]): Records {
+export function compileSort(
+  index: number,
+  runtime: Runtime,
+  reports: (() => Specialisation)[],
+  writer: ShuffleWriter | undefined,
+): Records {
   const { lineage, sink } = runtime.task;
+  const { classes, decoder } = runtime.workspace;
   const { work, inputs } = lineage[index];
   const sort = new Sort(work.kind === 'steps' ? inputs[0] : index, runtime);
-  reports.push(() => sort.report());
+  const steps = work.kind === 'steps' ? runtime.steps(work.steps) : [];
   const saved = index === 0 && sink.kind === 'save' && sink.format === 'text';
-  if (work.kind !== 'steps' && !saved) return { [Symbol.iterator]: () => sort.filledSorter().records() };
-  const stage = new RowStage(work.kind === 'steps' ? runtime.steps(work.steps) : [], runtime, saved);
-  reports.push(() => stage.report());
-  return {
-    [Symbol.iterator]: () => (saved && sort.ofLines(stage)) || stage.records(sort.filledSorter().stretches()),
+  const program = new RowProgram(steps, saved, classes, sort.samples());
+  const stage = new RowStage(program, decoder);
+  reports.push(() => sort.report());
+  if (saved || steps.length > 0) reports.push(() => stage.report());
+
+  const { reach } = program;
+  const read = (): Iterator<unknown> => {
+    if (reach === 0) return sort.filledSorter().records();
+    if (reach <= steps.length) return stage.records(sort.filledSorter().stretches());
+    return sort.ofLines(stage) ?? stage.lines(sort.filledSorter().stretches());
   };
+  const records = { [Symbol.iterator]: read };
+  return reach > steps.length ? records : fuse(new Stepped(records, steps.slice(reach)), writer);
 }
 
 class Sort {
@@ -53,6 +75,16 @@ class Sort {
     return { summary: `specialised nothing; not the order, ${refusal ? `which uses ${refusal}` : misfit}`, code };
   }
 
+  *samples(): Generator<unknown[]> {
+    let count = 0;
+    for (const { input, start, end } of readFrames(this.blocks)) {
+      for (let row = start; row < end; row = rowEnd(input.view, row)) {
+        yield decodePair(input, row, this.runtime.workspace.decoder);
+        if (++count === MOST_SAMPLES) return;
+      }
+    }
+  }
+
   filledSorter(): Sorter {
     const sorter = new Sorter(this.runtime.workspace, this.comparator, this.ascending);
     this.fitted = sorter.tryBlocks(this.blocks, () => this.program.newSortKeys(this.ascending));
@@ -62,7 +94,7 @@ class Sort {
 
   /** The saved text, if all of it can be made before it is sorted, and in memory. Trying leaves no trace. */
   ofLines(stage: RowStage): Iterator<Lines> | undefined {
-    const { workspace, metrics } = this.runtime;
+    const { workspace } = this.runtime;
     const region = workspace.memory.take();
     const sorter = new LineSorter(region);
     // The lines' size is not known yet, but is seldom far from that of the rows.
@@ -72,13 +104,8 @@ class Sort {
       return undefined;
     }
     stage.rows = this.blocks.reduce((sum, { records = 0 }) => sum + records, 0);
-    metrics.output.records += sorter.count;
     return (function* () {
-      for (const bytes of sorter.sorted(TEXT_BATCH)) {
-        // The sink counts this as a record.
-        metrics.output.records--;
-        yield new Lines(bytes);
-      }
+      yield* sorter.sorted();
       workspace.memory.release(region);
     })();
   }
