@@ -3,7 +3,7 @@
 import { type Block, bytesIn, type MapOutput } from '../shuffle/block.js';
 import { FrameIndex } from '../shuffle/frame-index.js';
 import type { LiveStep } from './step.js';
-import type { Amount, Partition, TaskMetrics } from './task.js';
+import type { Amount, Partition, TaskMetrics, TaskSuccess } from './task.js';
 
 const MOST_BUCKET_ENTRIES = 256;
 
@@ -49,17 +49,22 @@ export function countShuffleRead(lineage: Partition[], { shuffleRead }: TaskMetr
   }
 }
 
-export function countShuffleWrite({ numBuckets, index }: MapOutput, metrics: TaskMetrics): void {
-  const width = Math.max(1, Math.ceil(numBuckets / MOST_BUCKET_ENTRIES));
-  // An array that is made with a length has holes, and is then several times as slow to send to the driver.
-  const records: number[] = [];
-  for (let bucket = 0; bucket < numBuckets; bucket += width) records.push(0);
-  const bytes = [...records];
-  new FrameIndex(index).forEachBucket((bucket, count, size) => {
+export function countShuffleWrite({ index }: MapOutput, { shuffleWrite }: TaskMetrics): void {
+  new FrameIndex(index).forEachBucket((_, records, bytes) => {
+    shuffleWrite.records += records;
+    shuffleWrite.bytes += bytes;
+  });
+}
+
+/** Whoever receives a result adds these, since to send them would take longer than a small task does. */
+export function countBuckets({ output, metrics }: TaskSuccess): void {
+  if (!output || !('index' in output) || metrics.buckets) return;
+  const width = Math.max(1, Math.ceil(output.numBuckets / MOST_BUCKET_ENTRIES));
+  const records = new Array<number>(Math.ceil(output.numBuckets / width)).fill(0);
+  const bytes = records.slice();
+  new FrameIndex(output.index).forEachBucket((bucket, count, size) => {
     records[Math.floor(bucket / width)] += count;
     bytes[Math.floor(bucket / width)] += size;
-    metrics.shuffleWrite.records += count;
-    metrics.shuffleWrite.bytes += size;
   });
   metrics.buckets = { width, records, bytes };
 }

@@ -6,13 +6,31 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ProcessState } from './work.js';
 
-interface Own extends Required<ProcessState> {
-  onUncaught(error: unknown): void;
+/** Few tasks look at their environment, so it is made only when one does. */
+class Own {
+  private made: NodeJS.ProcessEnv | undefined;
+
+  constructor(
+    readonly argv: string[],
+    private readonly makeEnv: () => NodeJS.ProcessEnv,
+    readonly onUncaught: (error: unknown) => void,
+  ) {}
+
+  get env(): NodeJS.ProcessEnv {
+    this.made ??= this.makeEnv();
+    return this.made;
+  }
+
+  set env(env: NodeJS.ProcessEnv) {
+    this.made = env;
+  }
 }
 
 const owners = new AsyncLocalStorage<Own>();
 /** The thread's environment, which is the driver's under `inline`. */
 let realEnv: NodeJS.ProcessEnv | undefined;
+/** The variables that it was last given, unless a task has written to it since. */
+let adopted: string | undefined;
 
 interface Reactions extends Pick<Own, 'onUncaught'> {
   onZoneSet(): void;
@@ -27,21 +45,26 @@ export function withOwnProcess<T>(
   const real = realEnv;
   const replaced = new Map<string, string | undefined>();
   // From Node 24 on, a child process inherits the real environment, so what a task writes is put there for a while.
-  const own = asEnv({ ...(env ?? real) }, (name, value) => {
+  const onWrite = (name: string, value: string | undefined): void => {
     if (name === 'TZ') return value === real.TZ ? undefined : onZoneSet();
     if (!replaced.has(name)) replaced.set(name, real[name]);
     setVariable(real, name, value);
-  });
-  return owners.run({ argv: [...argv], env: own, onUncaught }, work).finally(() => {
+    adopted = undefined;
+  };
+  const makeEnv = (): NodeJS.ProcessEnv => asEnv(env ? JSON.parse(env.variables) : { ...real }, onWrite);
+  return owners.run(new Own([...argv], makeEnv, onUncaught), work).finally(() => {
     for (const [name, value] of replaced) setVariable(real, name, value);
+    if (replaced.size > 0) adopted = undefined;
   });
 }
 
 /** For a thread whose environment is a copy that only tasks use. */
 export function adoptEnvironment({ env }: ProcessState): void {
+  if (!env || env.variables === adopted) return;
   const real = realEnv ?? process.env;
-  for (const name of env ? Object.keys({ ...real, ...env }) : [])
-    if (real[name] !== env?.[name]) setVariable(real, name, env?.[name]);
+  const wanted: NodeJS.ProcessEnv = JSON.parse(env.variables);
+  for (const name of Object.keys({ ...real, ...wanted })) if (real[name] !== wanted[name]) setVariable(real, name, wanted[name]);
+  adopted = env.variables;
 }
 
 function setVariable(env: NodeJS.ProcessEnv, name: string, value: string | undefined): void {

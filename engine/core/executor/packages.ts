@@ -50,10 +50,11 @@ function fillBroadcast(instance: object): void {
 }
 
 function rootsOf({ lineage, sink }: Task): RootIndex[] {
-  const indexes = lineage.flatMap(({ work }): (RootIndex | undefined)[] => {
-    if (work.kind === 'steps') return work.steps.map((step) => step.fn);
-    return 'fns' in work ? Object.values(work.fns) : [];
-  });
-  if (sink.kind === 'shuffle') indexes.push(sink.partitioner, ...Object.values(sink.aggregator ?? {}));
-  return [...new Set(indexes)].filter((index) => index !== undefined);
+  const indexes = new Set<RootIndex | undefined>();
+  for (const { work } of lineage) {
+    if (work.kind === 'steps') for (const { fn } of work.steps) indexes.add(fn);
+    else if ('fns' in work) for (const fn of Object.values(work.fns)) indexes.add(fn);
+  }
+  if (sink.kind === 'shuffle') for (const fn of [sink.partitioner, ...Object.values(sink.aggregator ?? {})]) indexes.add(fn);
+  return [...indexes].filter((index) => index !== undefined);
 }

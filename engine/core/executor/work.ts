@@ -47,7 +47,8 @@ export interface Package {
 /** The driver's `process` at the start of an action. A cluster's executors keep their own environment. */
 export interface ProcessState {
   argv: string[];
-  env?: NodeJS.ProcessEnv;
+  /** The variables are JSON, since every task gets them and few read them. */
+  env?: { TZ: string | undefined; variables: string };
 }
 
 export interface Code extends Package {

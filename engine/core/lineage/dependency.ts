@@ -7,6 +7,8 @@ export type Dependency = NarrowDependency | ShuffleDependency;
 export interface NarrowDependency {
   kind: 'narrow';
   getParents(partition: number): number[];
+  /** If only these of the child's partitions need the parent. */
+  range?: { start: number; length: number };
 }
 
 /**
@@ -26,5 +28,7 @@ export const oneToOne = narrow((partition) => [partition]);
 
 /** The parent's `length` partitions are the child's from `start` on, as in a union. */
 export function rangeFrom(start: number, length: number): NarrowDependency {
-  return narrow((partition) => (partition >= start && partition < start + length ? [partition - start] : []));
+  const getParents = (partition: number): number[] =>
+    partition >= start && partition < start + length ? [partition - start] : [];
+  return { kind: 'narrow', getParents, range: { start, length } };
 }

@@ -1,6 +1,7 @@
 /** Turns what the schedulers do into events. */
 
 import type { Split } from '../../io/splits.js';
+import { countBuckets } from '../executor/metrics.js';
 import type { Partition, Task, TaskSuccess } from '../executor/task.js';
 import type { Block } from '../shuffle/block.js';
 import type { Emit } from './events.js';
@@ -113,6 +114,7 @@ export class Attempt {
       throw error;
     }
     const { metrics, spilled, replaced, detected, specialisations } = result;
+    countBuckets(result);
     this.onEnd(result);
     this.emit({ type: 'taskEnd', ...this.ended(), metrics, spilled, replaced, detected, specialisations });
   }

@@ -36,10 +36,32 @@ export type PartitionOf = [operator: number, partition: number];
 
 /** Which partitions of which operators a partition is computed from. */
 export function inputsOf(operators: Operator[], [index, partition]: PartitionOf): PartitionOf[] {
-  const { inputs, dependencies } = operators[index];
-  return inputs.flatMap((input, i) =>
-    dependencies[i].getParents(partition).map((parent): PartitionOf => [input, parent]),
-  );
+  const operator = operators[index];
+  const { inputs, dependencies } = operator;
+  const found: PartitionOf[] = [];
+  const ask = (i: number): void => {
+    for (const parent of dependencies[i].getParents(partition)) found.push([inputs[i], parent]);
+  };
+  if (inputs.length > FEW_INPUTS) neededInputs(operator)[partition].forEach(ask);
+  else for (let i = 0; i < inputs.length; i++) ask(i);
+  return found;
+}
+
+const FEW_INPUTS = 8;
+const needed = new WeakMap<Operator, number[][]>();
+
+/** The inputs that each partition may need, so that no task of a union has to ask each of its thousands of RDDs. */
+function neededInputs(operator: Operator): number[][] {
+  let table = needed.get(operator);
+  if (table) return table;
+  const { numPartitions, dependencies } = operator;
+  table = Array.from({ length: numPartitions }, (): number[] => []);
+  for (const [i, { range }] of dependencies.entries()) {
+    const { start = 0, length = numPartitions } = range ?? {};
+    for (let partition = start; partition < start + length; partition++) table[partition].push(i);
+  }
+  needed.set(operator, table);
+  return table;
 }
 
 /** The indexes of a stage's operators, each after its inputs. */

@@ -1,5 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { countBuckets } from '../../../core/executor/metrics.js';
 import type { Task, TaskSuccess } from '../../../core/executor/task.js';
 import { blockOf, type MapOutput, type Storage } from '../../../core/shuffle/block.js';
 import { FrameIndex } from '../../../core/shuffle/frame-index.js';
@@ -28,6 +29,7 @@ export async function sendOutputs(result: TaskSuccess, task: Task, outbox: Outbo
   }
 
   const output = result.output as MapOutput;
+  countBuckets(result);
   for (const part of new FrameIndex(output.index).buckets) {
     await outbox.payload(
       { store: shuffleStore(task.stageId), part },

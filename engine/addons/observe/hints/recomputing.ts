@@ -29,6 +29,9 @@ interface Repeat {
   records: number;
 }
 
+/** In a chain of n unions, n tasks each pass n RDDs. A hint is not worth remembering all of that. */
+const DEEPEST = 64;
+
 /** For each of the user's RDDs, by partition. */
 const computed = new WeakMap<Call, (Purpose | undefined)[]>();
 
@@ -45,7 +48,7 @@ export class Recomputing {
     // Of a chain that is repeated, only the last RDD is named, since to cache it would spare the others.
     const states: (typeof forStage)[] = [];
     const found = new Map<Call, Pick<Repeat, 'note' | 'first'>>();
-    for (const { operator, partition, reader } of locate(stage, task)) {
+    for (const { operator, partition, reader } of locate(stage, task, DEEPEST)) {
       const { work } = stage.operators[operator];
       const notes = notesOf(stage.operators[operator]);
       let { purpose, settled, persisted } = reader === undefined ? forStage : states[reader];

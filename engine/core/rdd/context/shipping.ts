@@ -73,7 +73,7 @@ export function packCode(roots: Root[], tokens: Iterable<string>, warn: PackOpti
     bytes,
     classes: [...new Set([...classes, ...broadcastClasses])],
     broadcasts: [...broadcasts.values()],
-    process: { argv: [...process.argv], env: { ...process.env } },
+    process: { argv: [...process.argv], env: { TZ: process.env.TZ, variables: JSON.stringify(process.env) } },
   };
 }
 

@@ -2,8 +2,9 @@
 
 import { KindlingError } from '../../../values/errors.js';
 import type { Pair } from '../../../values/pair.js';
+import { byKeyNode, hashPartitioner } from '../../lineage/by-key.js';
 import { cartesianNode, sideInputNode, zipNode } from '../../lineage/narrow.js';
-import type { RddNode } from '../../lineage/rdd-node.js';
+import { RddNode } from '../../lineage/rdd-node.js';
 import { checkedFunction } from '../arguments.js';
 import { partitionBy } from './combining.js';
 import { fold, map, type PartitionPlace, partitions } from './narrow.js';
@@ -47,18 +48,22 @@ export function withSideInput<T, S>(
   fn: (index: number, records: IterableIterator<T>, side: S[]) => unknown,
   keepsKeys: boolean,
 ): RddNode {
-  const gathered = partitionBy(
-    label,
-    map(label, side, (record: S) => [0, record]),
-    1,
-  );
   const run = ({ index }: PartitionPlace, records: IterableIterator<T>, pairs: Iterable<Pair<0, S>>): unknown =>
     fn(
       index,
       records,
       Array.from(pairs, ([, record]) => record),
     );
-  return sideInputNode(label, node, gathered, run, keepsKeys);
+  return sideInputNode(label, node, gathered(label, side), run, keepsKeys);
+}
+
+/** All the records in one partition, in their order, each as the value of a pair. */
+function gathered(label: string, node: RddNode): RddNode {
+  return partitionBy(
+    label,
+    map(label, node, (record) => [0, record]),
+    1,
+  );
 }
 
 // A function that has been packed before is packed again in a tenth of the time, so these are made only once.
@@ -71,12 +76,28 @@ export function partitionSizes(label: string, node: RddNode): RddNode {
   return fold(label, map(label, node, one), zero, add);
 }
 
+/** One task adds up the sizes, and sends each partition its first index alone, so no other task has to read them all. */
 export function zipWithIndex(node: RddNode): RddNode {
-  function* numbered(index: number, records: Records, sizes: number[]): Generator<Pair> {
-    let next = sizes.slice(0, index).reduce((sum, size) => sum + size, 0);
-    for (const record of records) yield [record, next++];
+  const label = 'zipWithIndex';
+  const firsts = partitions(label, gathered(label, partitionSizes(label, node)), firstIndexes);
+  const sent = byKeyNode(label, [firsts], { kind: 'move' }, () => hashPartitioner(node.numPartitions));
+  return new RddNode(label, [node, sent], { kind: 'partitions', fns: { fn: numbered } }, () => ({
+    numPartitions: node.numPartitions,
+  }));
+}
+
+function* firstIndexes(_: PartitionPlace, sizes: Iterable<Pair<0, number>>): Generator<Pair<number, number>> {
+  let partition = 0;
+  let first = 0;
+  for (const [, size] of sizes) {
+    yield [partition++, first];
+    first += size;
   }
-  return withSideInput('zipWithIndex', node, partitionSizes('zipWithIndex', node), numbered, false);
+}
+
+function* numbered(_: PartitionPlace, records: Records, [[, first]]: Iterable<Pair<number, number>>): Generator<Pair> {
+  let next = first;
+  for (const record of records) yield [record, next++];
 }
 
 export function zipWithUniqueId(node: RddNode): RddNode {
