@@ -46,7 +46,10 @@ export function withOwnProcess<T>(
   const replaced = new Map<string, string | undefined>();
   // From Node 24 on, a child process inherits the real environment, so what a task writes is put there for a while.
   const onWrite = (name: string, value: string | undefined): void => {
-    if (name === 'TZ') return value === real.TZ ? undefined : onZoneSet();
+    if (name === 'TZ') {
+      if (value !== real.TZ) onZoneSet();
+      return;
+    }
     if (!replaced.has(name)) replaced.set(name, real[name]);
     setVariable(real, name, value);
     adopted = undefined;
@@ -63,7 +66,8 @@ export function adoptEnvironment({ env }: ProcessState): void {
   if (!env || env.variables === adopted) return;
   const real = realEnv ?? process.env;
   const wanted: NodeJS.ProcessEnv = JSON.parse(env.variables);
-  for (const name of Object.keys({ ...real, ...wanted })) if (real[name] !== wanted[name]) setVariable(real, name, wanted[name]);
+  for (const name of Object.keys({ ...real, ...wanted }))
+    if (real[name] !== wanted[name]) setVariable(real, name, wanted[name]);
   adopted = env.variables;
 }
 

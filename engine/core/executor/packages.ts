@@ -55,6 +55,7 @@ function rootsOf({ lineage, sink }: Task): RootIndex[] {
     if (work.kind === 'steps') for (const { fn } of work.steps) indexes.add(fn);
     else if ('fns' in work) for (const fn of Object.values(work.fns)) indexes.add(fn);
   }
-  if (sink.kind === 'shuffle') for (const fn of [sink.partitioner, ...Object.values(sink.aggregator ?? {})]) indexes.add(fn);
+  if (sink.kind === 'shuffle')
+    for (const fn of [sink.partitioner, ...Object.values(sink.aggregator ?? {})]) indexes.add(fn);
   return [...indexes].filter((index) => index !== undefined);
 }

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { type BlockList, blocksIn } from '../shuffle/block-list.js';
 import { flushOutput } from './console.js';
 import { failureOf } from './failure.js';
 import { isolated } from './isolation.js';
@@ -13,6 +14,9 @@ import { setTaskContext, TaskContext } from './task-context.js';
 
 /** Computes one partition of one stage. It never rejects. A thread runs one task at a time. */
 export function runTask(task: Task, wrappers: WrapTask[], warn: (message: string) => void): Promise<TaskResult> {
+  for (const part of task.lineage) {
+    if (part.work.kind === 'shuffle' && !Array.isArray(part.data)) part.data = blocksIn(part.data as BlockList);
+  }
   const runtime = new Runtime(task);
   return isolated(runtime, warn, () => compute(runtime, wrappers));
 }

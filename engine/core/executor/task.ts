@@ -11,7 +11,7 @@ export interface Partition {
   numPartitions: number;
   /** The partitions that it is computed from, by their places in the task's lineage. */
   inputs: number[];
-  /** What a source reads, the blocks of a shuffle, or a cached block. */
+  /** What a source reads, the blocks of a shuffle (which may travel as a BlockList), or a cached block. */
   data?: unknown;
   /** For a partition that is to be cached: how large it may be and still stay in memory. */
   room?: number;

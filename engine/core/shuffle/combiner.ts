@@ -94,13 +94,13 @@ export class Combiner {
   }
 
   addBlocks(blocks: Iterable<Block>): void {
-    let current: Block | undefined;
+    let layout: Block['layout'];
     let packing: Packing | undefined;
     let fast: FastMerge | undefined;
     for (const frame of readFrames(blocks)) {
-      if (frame.block !== current) {
-        current = frame.block;
-        packing = current.layout && new Packing(current.layout, this.workspace.classes);
+      if (frame.block.layout !== layout) {
+        layout = frame.block.layout;
+        packing = layout && new Packing(layout, this.workspace.classes);
         this.packing ??= packing;
         if (packing?.id === this.packing?.id) packing = this.packing;
         fast = packing && packing === this.packing ? this.fastMerge?.(packing) : undefined;
