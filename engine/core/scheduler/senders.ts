@@ -49,7 +49,8 @@ function templateOf(output: MapOutput): Block {
   const { index, numBuckets, digest, from, size, ...facts } = output;
   const text = JSON.stringify(facts);
   const neighbour = facts.memory && templates.get(facts.memory);
-  const made = neighbour?.text === text ? neighbour : { template: { ...facts, from: 0, size: 0, records: 0, frames: [] }, text };
+  const made =
+    neighbour?.text === text ? neighbour : { template: { ...facts, from: 0, size: 0, records: 0, frames: [] }, text };
   templates.set(output, made);
   if (facts.memory) templates.set(facts.memory, made);
   return made.template;

@@ -24,7 +24,9 @@ const blocksOf = ({ lineage }: Task): Block[] =>
 
 test('what a map task tells the driver does not grow with its empty buckets', async () => {
   const told = async (partitions: number): Promise<number> => {
-    const { result, results } = await tasksOf(() => sc.range(0, 5, 1, 1).keyBy(Number).partitionBy(partitions).lookup(3));
+    const { result, results } = await tasksOf(() =>
+      sc.range(0, 5, 1, 1).keyBy(Number).partitionBy(partitions).lookup(3),
+    );
     expect(result).toEqual([3]);
     return (results[0].output as MapOutput).index.length;
   };
@@ -58,7 +60,12 @@ test('a task of a union of many RDDs asks only the one that it reads', async () 
 });
 
 test('a union of many RDDs that are placed alike merges their partitions in order', async () => {
-  const parts = Array.from({ length: 12 }, (_, i) => sc.parallelize([0, 1], 1).mapToPair((key) => [key, i]).partitionBy(2));
+  const parts = Array.from({ length: 12 }, (_, i) =>
+    sc
+      .parallelize([0, 1], 1)
+      .mapToPair((key) => [key, i])
+      .partitionBy(2),
+  );
   const inOrder = [...parts.keys()];
   expect(await sc.union(parts).values().glom().collect()).toEqual([inOrder, inOrder]);
 });

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
+import type { CacheRequest } from '../../../engine/core/lineage/rdd-node.js';
 import type { SparkContext } from '../../../engine/index.js';
 import { context, filesBelow, localDirectory, watch } from '../../fixtures/contexts.js';
 import { harm } from '../../fixtures/sabotage.js';
@@ -39,7 +40,7 @@ test('shuffle output makes way for a cache, and is then read from a file that is
     .map(() => new Uint8Array(1_000_000))
     .cache();
   await cached.count();
-  expect(sc.engine.backend.blocks.cache(cached.node.cache!).partitions.size).toBe(4);
+  expect(sc.engine.backend.blocks.cache(cached.node.cache as CacheRequest).partitions.size).toBe(4);
   const files = filesBelow(localDirectory(sc));
   expect(files).toHaveLength(2);
   expect(await watch(sc, () => rdd.collect())).toMatchObject({ result: first, tasks: 2, retries: [] });
