@@ -1,6 +1,9 @@
 /**
  * An entry is a size followed by a sort key. Visiting entries out of order waits for main memory, so what is sorted is
  * an item for each: two words of its key, and then its offset.
+ *
+ * Each long loop has a function to itself. V8 optimises a loop while it first runs, and would fall back, call after
+ * call, on reaching code behind it that had not run by then.
  */
 const ITEM = 3;
 /** How many words of scratch the sort needs for each entry. */
@@ -9,6 +12,8 @@ export const SCRATCH = 2 * ITEM;
 const FEW = 24 * ITEM;
 const WIDEST_DIGIT = 11;
 const counts = new Int32Array(2 ** WIDEST_DIGIT + 1);
+/** Where a search leaves its two answers. */
+const found = new Int32Array(2);
 
 /**
  * A stable sort of `order`, whose elements are the offsets of entries in `view`. It sorts by the first two words in
@@ -16,47 +21,63 @@ const counts = new Int32Array(2 ** WIDEST_DIGIT + 1);
  */
 export function radixSort(view: DataView, order: Int32Array, scratch: Int32Array): void {
   const end = ITEM * order.length;
-  for (let i = 0; i < order.length; i++) scratch[ITEM * i + 2] = order[i];
+  giveOffsets(order, scratch);
   const pending = end > ITEM ? [0, end, 0] : [];
   while (pending.length > 0) {
     const depth = pending.pop() as number;
     const to = pending.pop() as number;
     const from = pending.pop() as number;
-    const next = loadWords(view, scratch, from, to, depth);
-    if (next < 0) continue;
+    const size = view.getInt32(scratch[from + 2], true);
+    found[0] = size;
+    found[1] = size + 4;
+    if (depth < size) findDifferences(view, scratch, from, to, depth);
+    if (found[0] === size) continue;
+    const next = found[1] + 4;
+    loadWords(view, scratch, from, to, found[0], found[1]);
     sortItems(scratch, from, to, end);
-    for (let start = from, i = from + ITEM; i <= to; i += ITEM) {
-      if (i < to && scratch[i] === scratch[start] && scratch[i + 1] === scratch[start + 1]) continue;
-      if (i - start > ITEM) pending.push(start, i, next);
-      start = i;
-    }
+    noteTies(scratch, from, to, next, pending);
   }
-  for (let i = 0; i < order.length; i++) order[i] = scratch[ITEM * i + 2];
+  takeOffsets(order, scratch);
 }
 
-/** For keys that are equal before `depth`. Gives the depth after the words that it took, or -1 if the keys are equal. */
-function loadWords(view: DataView, items: Int32Array, from: number, to: number, depth: number): number {
+function giveOffsets(order: Int32Array, items: Int32Array): void {
+  for (let i = 0; i < order.length; i++) items[ITEM * i + 2] = order[i];
+}
+
+function takeOffsets(order: Int32Array, items: Int32Array): void {
+  for (let i = 0; i < order.length; i++) order[i] = items[ITEM * i + 2];
+}
+
+/** Lowers `found` to the first two places, from `depth` on, where a key differs from the first of them. */
+function findDifferences(view: DataView, items: Int32Array, from: number, to: number, depth: number): void {
   const model = items[from + 2];
   const modelSize = view.getInt32(model, true);
-  let first = modelSize;
-  let second = modelSize + 4;
-  for (let i = from + ITEM; i < to && depth < modelSize && second > depth + 4; i += ITEM) {
+  for (let i = from + ITEM; i < to && found[1] > depth + 4; i += ITEM) {
     const entry = items[i + 2];
     const size = Math.min(view.getInt32(entry, true), modelSize);
-    for (let at = depth; at < second && at < size; at += 4) {
-      if (at === first || view.getInt32(entry + 4 + at, true) === view.getInt32(model + 4 + at, true)) continue;
-      second = Math.max(first, at);
-      first = Math.min(first, at);
+    for (let at = depth; at < found[1] && at < size; at += 4) {
+      if (at === found[0] || view.getInt32(entry + 4 + at, true) === view.getInt32(model + 4 + at, true)) continue;
+      found[1] = Math.max(found[0], at);
+      found[0] = Math.min(found[0], at);
     }
   }
-  if (first === modelSize) return -1;
+}
+
+function loadWords(view: DataView, items: Int32Array, from: number, to: number, first: number, second: number): void {
   for (let i = from; i < to; i += ITEM) {
     const entry = items[i + 2];
     // With the top bit turned, signed words are in the order of their bytes.
     items[i] = view.getInt32(entry + 4 + first) ^ 0x80000000;
     items[i + 1] = second < view.getInt32(entry, true) ? view.getInt32(entry + 4 + second) ^ 0x80000000 : 0;
   }
-  return second + 4;
+}
+
+function noteTies(items: Int32Array, from: number, to: number, depth: number, pending: number[]): void {
+  for (let start = from, i = from + ITEM; i <= to; i += ITEM) {
+    if (i < to && items[i] === items[start] && items[i + 1] === items[start + 1]) continue;
+    if (i - start > ITEM) pending.push(start, i, depth);
+    start = i;
+  }
 }
 
 /** Sorts by both words, the highest digit first. From `spare` on there is room for a copy of the items. */
@@ -84,22 +105,36 @@ function sortItems(items: Int32Array, start: number, end: number, spare: number)
  * and gives the number of digits, which is 0 if the words are equal.
  */
 function distribute(items: Int32Array, from: number, to: number, word: number, spare: number): number {
-  let low = items[from + word];
-  let high = low;
-  for (let i = from + word; i < to; i += ITEM) {
-    low = Math.min(low, items[i]);
-    high = Math.max(high, items[i]);
-  }
-  if (low === high) return 0;
+  found.fill(items[from + word]);
+  findRange(items, from + word, to);
+  const low = found[0];
+  const range = (found[1] - low) | 0;
+  if (range === 0) return 0;
   const width = Math.min(WIDEST_DIGIT, 31 - Math.clz32(to - from));
-  const shift = Math.max(0, 32 - Math.clz32(high - low) - width);
-  const digits = ((high - low) >>> shift) + 1;
+  const shift = Math.max(0, 32 - Math.clz32(range) - width);
+  const digits = (range >>> shift) + 1;
   counts.fill(0, 0, digits + 1);
   counts[0] = from;
-  for (let i = from + word; i < to; i += ITEM) counts[((items[i] - low) >>> shift) + 1] += ITEM;
+  countDigits(items, from + word, to, low, shift);
   for (let digit = 0; digit < digits; digit++) counts[digit + 1] += counts[digit];
   items.copyWithin(spare, from, to);
-  for (let i = spare; i < spare + to - from; i += ITEM) {
+  scatter(items, spare, spare + to - from, word, low, shift);
+  return digits;
+}
+
+function findRange(items: Int32Array, from: number, to: number): void {
+  for (let i = from; i < to; i += ITEM) {
+    if (items[i] < found[0]) found[0] = items[i];
+    if (items[i] > found[1]) found[1] = items[i];
+  }
+}
+
+function countDigits(items: Int32Array, from: number, to: number, low: number, shift: number): void {
+  for (let i = from; i < to; i += ITEM) counts[((items[i] - low) >>> shift) + 1] += ITEM;
+}
+
+function scatter(items: Int32Array, from: number, to: number, word: number, low: number, shift: number): void {
+  for (let i = from; i < to; i += ITEM) {
     const digit = (items[i + word] - low) >>> shift;
     const place = counts[digit];
     counts[digit] = place + ITEM;
@@ -107,7 +142,6 @@ function distribute(items: Int32Array, from: number, to: number, word: number, s
     items[place + 1] = items[i + 1];
     items[place + 2] = items[i + 2];
   }
-  return digits;
 }
 
 function insertionSort(items: Int32Array, from: number, to: number): void {

@@ -46,11 +46,7 @@ export class LineSorter {
     const { view } = region.rows;
     const top = this.entries.length / 4;
     const order = region.words.subarray(top, top + count);
-    for (let i = 0, at = 0; i < count; i++) {
-      order[i] = at;
-      at += 4 + view.getInt32(at, true);
-      at += (4 + view.getInt32(at, true) + 3) & ~3;
-    }
+    listEntries(view, order);
     radixSort(view, order, region.words.subarray(top + count));
     const text = new TextWriter();
     for (let from = 0; from < count; text.length = 0) {
@@ -96,5 +92,13 @@ export class LineSorter {
       text.piece(view, line, view.getInt32(line - 4, true));
     }
     return i;
+  }
+}
+
+function listEntries(view: DataView, order: Int32Array): void {
+  for (let i = 0, at = 0; i < order.length; i++) {
+    order[i] = at;
+    at += 4 + view.getInt32(at, true);
+    at += (4 + view.getInt32(at, true) + 3) & ~3;
   }
 }
