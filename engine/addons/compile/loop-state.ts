@@ -35,6 +35,8 @@ export class LoopState {
   /** These take what is in the writer's row builder: a whole row, or a key that goes with this value. */
   addRow: (() => void) | undefined;
   addValue: ((value: unknown) => void) | undefined;
+  /** Gives what takes a record from this step on, if records may go that way and not through `out`. */
+  pushFrom: ((step: number) => (record: unknown) => void) | undefined;
   private chunkText: string | undefined;
 
   constructor(

@@ -60,6 +60,7 @@ export class TextStage {
     this.state ??= new LoopState(reader, this.writer, this.reservoir);
     const { state } = this;
     const { out } = state;
+    state.pushFrom = pushFrom;
     while (reader.next()) {
       state.startChunk(reader);
       if (!this.abandoned) state.survey(program.shared);

@@ -88,6 +88,8 @@ const step = fc.constantFrom(
   '.flatMap((r) => r?.b)',
   '.flatMap(function* (r) { try { yield r; yield 1; } finally { seen.add(100); } })',
   '.keyBy((r) => r?.a)',
+  '.keyBy((r) => r?.a).mapValues((r) => r?.b)',
+  '.mapValues((v) => v?.a)',
   '.mapPartitions((records) => records)',
   '.cache()',
 );

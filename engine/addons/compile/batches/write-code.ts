@@ -97,7 +97,9 @@ class WriteCode {
   /** Whether the value is of the shape's family. Nothing that it asks could reach the handler of a proxy. */
   private test(shape: Shape, value: string, keys: string): string {
     const object = `typeof ${value} === 'object' && ${value} !== null && !isProxy(${value})`;
-    const madeBy = (prototype: string): string => `${object} && Object.getPrototypeOf(${value}) === ${prototype}`;
+    // From `in` V8 learns the object's layout, and with it the prototype, for which it would otherwise call its runtime.
+    const madeBy = (prototype: string, member = 'constructor'): string =>
+      `${object} && ${JSON.stringify(member)} in ${value} && Object.getPrototypeOf(${value}) === ${prototype}`;
     switch (shape.kind) {
       case 'int':
         return `typeof ${value} === 'number' && (${value} | 0) === ${value} && !Object.is(${value}, -0)`;
@@ -107,13 +109,15 @@ class WriteCode {
         return `${madeBy('Date.prototype')} && isDate(${value}) && (${keys} = Object.keys(${value})).length === 0`;
       case 'tuple':
       case 'list':
-        return `${madeBy('Array.prototype')} && Array.isArray(${value})`;
+        return `${madeBy('Array.prototype', 'length')} && Array.isArray(${value})`;
       case 'object': {
         const prototype = this.constant(`prototypes.get(${JSON.stringify(shape.token)})`);
         const names = shape.names.map((name, i) => `${keys}[${i}] === ${JSON.stringify(name)}`);
-        return [madeBy(prototype), `(${keys} = Object.keys(${value})).length === ${names.length}`, ...names].join(
-          ' && ',
-        );
+        return [
+          madeBy(prototype, shape.names[0]),
+          `(${keys} = Object.keys(${value})).length === ${names.length}`,
+          ...names,
+        ].join(' && ');
       }
       default:
         return `typeof ${value} === '${shape.kind}'`;

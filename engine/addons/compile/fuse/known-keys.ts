@@ -26,9 +26,11 @@ export class KnownKeys {
   /** Adds a pair the usual way. If there are `notes`, the key's row goes there. */
   add(key: unknown, value: unknown, notes: Int32Array | undefined, place: number): void {
     const { combiner } = this;
+    const { table } = combiner;
+    const { count, top } = table;
     this.writer.add([key, value]);
     if (!this.rowsStand() || !notes) return;
-    notes[place] = combiner.table.find(combiner.builder.rows, 0) + 1;
+    notes[place] = (table.count > count ? top : table.find(combiner.builder.rows, 0)) + 1;
     this.hasNotes = true;
     this.lastNotes = notes;
   }
@@ -43,18 +45,16 @@ export class KnownKeys {
    * waits for another, so the waits overlap. After a record of another size the numbers are nonsense, which does no harm.
    */
   prefetch(dictionary: number, view: DataView, first: number, stride: number, stop: number): void {
-    const { strings, notes } = this.dictionaries[dictionary];
+    const { notes } = this.dictionaries[dictionary];
     const { table } = this.combiner;
     if (notes !== this.lastNotes || table.count < CACHED_STRINGS) return;
     const { bytes } = table.rows;
     let count = 0;
     for (let at = first; at + 4 <= stop && count < touched.length; at += stride) {
       const number = view.getInt32(at, true);
-      if (number >= 0 && number < strings.length) touched[count++] = number;
+      if (number >= 0 && number < notes.length) touched[count++] = notes[number];
     }
     let seen = 0;
-    for (let i = 0; i < count; i++) seen ^= strings[touched[i]].length;
-    for (let i = 0; i < count; i++) touched[i] = notes[touched[i]];
     for (let i = 0; i < count; i++) seen ^= bytes[touched[i]] ^ bytes[touched[i] + 24];
     // Keeping what was read stops V8 from dropping the reads.
     touched[0] = seen;
@@ -72,15 +72,17 @@ export class KnownKeys {
 
 /** The lines that merge `pair` into `known`, a KnownKeys, with the function `end`. */
 export function combineCode(pair: string, strings: ReadCode['strings']): string {
+  // Unlike `===` and `typeof`, `Object.is` need not fetch a string from memory to see that it is itself.
   const byString = strings.map(
-    ({ text, number, dictionary }) => `if (key === ${text}) { notes = notes${dictionary}; place = ${number}; }`,
+    ({ text, number, dictionary }) =>
+      `if (Object.is(key, ${text})) { notes = notes${dictionary}; place = ${number}; } else `,
   );
-  return `if (!Array.isArray(${pair}) || ${pair}.length !== 2) asPair(${pair});
-    const key = ${pair}[0], value = ${pair}[1];
+  return `const key = ${pair}[0], value = ${pair}[1];
     let notes, place = 0;
-    if (typeof key === 'number') {
-      if ((key & ${SMALL_NUMBERS - 1}) === key) { notes = known.numbers; place = key & ${SMALL_NUMBERS - 1}; }
-    } ${byString.length > 0 ? `else if (typeof key === 'string') { ${byString.join(' else ')} }` : ''}
+    ${byString.join('')}if (typeof key === 'number' && (key & ${SMALL_NUMBERS - 1}) === key) {
+      notes = known.numbers;
+      place = key & ${SMALL_NUMBERS - 1};
+    }
     const row = notes === undefined ? -1 : notes[place] - 1;
     if (row < 0) {
       known.add(key, value, notes, place);

@@ -5,6 +5,7 @@ import type { DictionaryReader } from '../batches/dictionary.js';
 import { ReadCode } from '../batches/read-code.js';
 import type { Shape } from '../batches/shape.js';
 import { TYPED } from '../batches/write-code.js';
+import { type Call, callsOf } from './calls.js';
 import { keptCode, textOf } from './kept-code.js';
 import { combineCode, type KnownKeys } from './known-keys.js';
 
@@ -31,7 +32,8 @@ export interface Loop {
 }
 
 /** The loop has `typed` only if it is told what it will read. */
-export function loopOf(steps: LiveStep[], sink: Sink, reads?: { shape: Shape; wanted: boolean[] }): Loop {
+export function loopOf(live: LiveStep[], sink: Sink, reads?: { shape: Shape; wanted: boolean[] }): Loop {
+  const steps = callsOf(live);
   const key = [JSON.stringify(reads), ...[...steps, sink].map(({ kind, fn }) => `${kind} ${textOf(fn)}`)].join('\0');
   const source = (): string => {
     const body = stepsCode(steps, (record) => sinkCode(sink, record, []));
@@ -46,11 +48,11 @@ export function loopOf(steps: LiveStep[], sink: Sink, reads?: { shape: Shape; wa
       };
     }`;
   };
-  return keptCode<(steps: LiveStep[], sink: Sink) => Loop>(key, source)(steps, sink);
+  return keptCode<(steps: Call[], sink: Sink) => Loop>(key, source)(steps, sink);
 }
 
 /** The record is made where it is used, so that V8 need not make it at all once it has inlined the functions. */
-function typedCode(steps: LiveStep[], sink: Sink, { constants, lines, strings, size }: ReadCode): string {
+function typedCode(steps: Call[], sink: Sink, { constants, lines, strings, size }: ReadCode): string {
   const notes = strings.map(({ dictionary: i }) => `const notes${i} = frame.dictionaries[${i}].notes;`);
   const ahead = sink.kind === 'combine' && size > 0 ? strings : [];
   const prefetches = ahead.map(
@@ -74,19 +76,29 @@ function checked(name: string): string {
   return `if (typeof ${name} === 'object' && ${name} instanceof Promise) settled(${name});`;
 }
 
+function pairCheck(name: string): string {
+  return `if (!Array.isArray(${name}) || ${name}.length !== 2) asPair(${name});`;
+}
+
 /** Takes `r0` through the steps. `end` gives the lines for what is left of it. */
-function stepsCode(steps: LiveStep[], end: (record: string) => string, i = 0, record = 'r0'): string {
+function stepsCode(steps: Call[], end: (record: string) => string, i = 0, record = 'r0'): string {
   if (i === steps.length) return end(record);
   const result = `r${i + 1}`;
-  const call = `const ${result} = f${i}(${record});\n${checked(result)}\n`;
+  const { kind } = steps[i];
+  const call = `const ${result} = f${i}(${record}${kind === 'mapValues' ? '[1]' : ''});\n${checked(result)}\n`;
   const rest = (next: string): string => stepsCode(steps, end, i + 1, next);
-  if (steps[i].kind === 'map') return call + rest(result);
-  if (steps[i].kind === 'filter') return `${call}if (${result}) {\n${rest(record)}\n}`;
+  if (kind === 'map') return call + rest(result);
+  if (kind === 'filter') return `${call}if (${result}) {\n${rest(record)}\n}`;
+  if (kind === 'keyBy') return `${call}const pair${i} = [${result}, ${record}];\n${rest(`pair${i}`)}`;
+  if (kind === 'mapValues') {
+    const key = `${pairCheck(record)}\nconst key${i} = ${record}[0];\n`;
+    return `${key}${call}const pair${i} = [key${i}, ${result}];\n${rest(`pair${i}`)}`;
+  }
   return `${call}for (const item${i} of iterableFrom(${result}, steps[${i}].label)) {\n${rest(`item${i}`)}\n}`;
 }
 
 function sinkCode({ kind }: Sink, record: string, strings: ReadCode['strings']): string {
   if (kind === 'visit') return `end(${record});`;
-  if (kind === 'combine') return combineCode(record, strings);
+  if (kind === 'combine') return `${pairCheck(record)}\n${combineCode(record, strings)}`;
   return `const sum = end(sink.total, ${record});\n${checked('sum')}\nsink.total = sum;`;
 }

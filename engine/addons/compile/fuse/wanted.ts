@@ -7,6 +7,7 @@ import type { Shape } from '../batches/shape.js';
 import { definitionOf } from '../trace/parse.js';
 import { childrenOf } from '../trace/scope.js';
 import { Unsupported } from '../trace/values.js';
+import { callsOf } from './calls.js';
 import type { Sink } from './loop.js';
 
 /** What is done with a value: anything at all, or no more than to read these members. */
@@ -27,11 +28,18 @@ const WHOLE = Object.assign(new Use(), { whole: true });
 export function wantedStrings(shape: Shape, steps: LiveStep[] | undefined, sink: Sink): boolean[] {
   if (!steps) return stringsIn(shape, WHOLE);
   const use = new Use();
-  // A filter passes the record on. After any other step, only what that step gives is left.
-  const last = steps.findIndex(({ kind }) => kind !== 'filter');
-  for (const { fn } of last < 0 ? steps : steps.slice(0, last + 1)) noteParameter(fn, 0, use);
-  if (last < 0 && sink.kind === 'fold') noteParameter(sink.fn, 1, use);
-  else if (last < 0) use.whole = true;
+  const calls = callsOf(steps);
+  for (const [i, { kind, fn }] of calls.entries()) {
+    const next = calls.at(i + 1);
+    noteParameter(fn, 0, use);
+    // A filter passes the record on. So does a keyBy, but a mapValues after it is the last to see it.
+    if (kind === 'filter') continue;
+    if (kind === 'keyBy' && next?.kind === 'mapValues') noteParameter(next.fn, 0, use);
+    else if (kind === 'keyBy' || kind === 'mapValues') use.whole = true;
+    return stringsIn(shape, use);
+  }
+  if (sink.kind === 'fold') noteParameter(sink.fn, 1, use);
+  else use.whole = true;
   return stringsIn(shape, use);
 }
 

@@ -89,7 +89,11 @@ export class Path {
     if (this.sampled && count === this.steps.length)
       lines.unshift('if (out.length === 0 && state.reservoir.skips()) continue;');
     const record = materialise(this.trace, value, (code) => lines.push(code));
-    return [...lines, `out.push(${record}, ${count});`, 'continue;'];
+    const wait = `out.push(${record}, ${count});`;
+    if (this.loop) return [...lines, wait, 'continue;'];
+    // The line's only record need not wait, if someone will take it at once.
+    const push = `if (state.pushFrom) rt.callApart(state.pushFrom(${count}), ${record});`;
+    return [...lines, push, `else ${wait}`, 'continue;'];
   }
 
   private apply({ kind, fn }: LiveStep, record: Value): Value | undefined {

@@ -5,6 +5,7 @@ import { KindlingError } from '../../../values/errors.js';
 import { asPair, type Pair } from '../../../values/pair.js';
 import { iterableFrom, settled } from '../../../values/returned.js';
 import { pipeThrough } from '../../executor/pipe.js';
+import type { Wrapping } from '../../executor/step.js';
 import type { Fn } from '../../lineage/compute.js';
 import { narrowNode } from '../../lineage/narrow.js';
 import type { RddNode } from '../../lineage/rdd-node.js';
@@ -78,9 +79,14 @@ export function glom(parent: RddNode): RddNode {
   );
 }
 
+function wrapping(wrapper: Fn, kind: Wrapping['kind'], fn: Fn): Fn {
+  return Object.assign(wrapper, { kindlingWraps: { kind, fn } });
+}
+
 export function keyBy<T>(label: string, parent: RddNode, fn: (record: T) => unknown): RddNode {
   checkedFunction(label, fn);
-  return map(label, parent, (record: T) => [settled(fn(record)), record]);
+  const withKey = (record: T): Pair => [settled(fn(record)), record];
+  return map(label, parent, wrapping(withKey, 'keyBy', fn));
 }
 
 const keyOf = (pair: Pair): unknown => asPair(pair)[0];
@@ -97,7 +103,7 @@ export function values(parent: RddNode, label = 'values'): RddNode {
 export function mapValues<V>(label: string, parent: RddNode, fn: (value: V) => unknown): RddNode {
   checkedFunction(label, fn);
   const onPair = (pair: Pair<unknown, V>): Pair => [asPair(pair)[0], settled(fn(pair[1]))];
-  return narrowNode(label, parent, { kind: 'map', fn: onPair, given: fn }, true);
+  return narrowNode(label, parent, { kind: 'map', fn: wrapping(onPair, 'mapValues', fn), given: fn }, true);
 }
 
 export function flatMapValues<V>(label: string, parent: RddNode, fn: (value: V) => Iterable<unknown>): RddNode {
