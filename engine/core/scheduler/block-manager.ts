@@ -96,7 +96,7 @@ export class BlockManager {
   /** Each task of a stage gets an equal part of what is free, so a shuffle that cannot fit goes straight to files. */
   roomForShuffle(stage: Stage): number {
     const share = this.budget * SHUFFLE_SHARE;
-    const small = Math.min(SMALL_OUTPUT, (share - this.inMemory + this.evictable) / this.threads);
+    const small = Math.min(SMALL_OUTPUT, (share - this.shufflesInMemory) / this.threads);
     const free = Math.min(share - this.shufflesInMemory, this.budget - this.inMemory) + this.shuffle(stage).inMemory;
     return Math.max(0, small, free / Math.max(stage.operators[0].numPartitions, this.threads));
   }

@@ -12,6 +12,7 @@ const LARGEST_FRAME = 256 * 1024;
 /** Buffers that together stay in the processor's cache are quicker to fill and to write. */
 const ALL_FRAMES = 2 * 1024 * 1024;
 const SMALL_FRAME = 32 * 1024;
+const NO_BUFFER = -1;
 
 export type BucketOf = (rows: ByteReader, row: number) => number;
 
@@ -30,8 +31,11 @@ export class Buckets {
   private readonly counts: Int32Array;
   private region: Region | undefined;
   private capacity = 0;
-  /** Where the buffers end. */
+  /** The buckets that have a buffer. Each gets one with its first row, so a task that fills few touches little memory. */
+  private readonly used: number[] = [];
+  /** Where the buffers end, and how much of the region is left once every bucket has one. */
   private top = 0;
+  private spare = 0;
   private digest = 0;
 
   constructor(
@@ -43,6 +47,7 @@ export class Buckets {
     this.writer = new FrameWriter(workspace, memoryLimit);
     const words = new Int32Array(3 * count);
     [this.starts, this.filled, this.counts] = [0, 1, 2].map((i) => words.subarray(i * count, (i + 1) * count));
+    this.starts.fill(NO_BUFFER);
   }
 
   add(rows: ByteReader, row: number): void {
@@ -58,6 +63,10 @@ export class Buckets {
       this.addFrame(bucket, large, 1, false);
       this.digest = (this.digest + crc32(large, bucket)) | 0;
       return;
+    }
+    if (this.starts[bucket] === NO_BUFFER) {
+      this.used.push(bucket);
+      this.newBuffer(bucket);
     }
     const source = rows.view;
     const target = region.rows.view;
@@ -75,7 +84,7 @@ export class Buckets {
 
   finish(): MapOutput {
     const { count, filled, workspace } = this;
-    for (let bucket = 0; bucket < count; bucket++) if (filled[bucket] > 0) this.flush(bucket, true);
+    for (const bucket of this.used) if (filled[bucket] > 0) this.flush(bucket, true);
     let start = 0;
     const storage = this.writer.finish((size) => {
       const place = placeForOutput(size, workspace.stage);
@@ -91,8 +100,7 @@ export class Buckets {
     this.region = this.workspace.memory.take();
     const wanted = Math.min(LARGEST_FRAME, Math.max(SMALL_FRAME, ALL_FRAMES / this.count));
     this.capacity = Math.min(wanted, this.region.size / this.count) & ~3;
-    for (let bucket = 0; bucket < this.count; bucket++) this.starts[bucket] = bucket * this.capacity;
-    this.top = this.count * this.capacity;
+    this.spare = this.region.size - this.count * this.capacity;
     return this.region;
   }
 
@@ -100,9 +108,14 @@ export class Buckets {
   private empty(bucket: number): void {
     const length = this.filled[bucket];
     if (length === 0) return;
-    const stays = this.writer.hasRoomFor(length) && this.top + this.capacity <= (this.region as Region).size;
+    const stays = this.writer.hasRoomFor(length) && this.spare >= this.capacity;
     this.flush(bucket, stays);
     if (!stays) return;
+    this.spare -= this.capacity;
+    this.newBuffer(bucket);
+  }
+
+  private newBuffer(bucket: number): void {
     this.starts[bucket] = this.top;
     this.top += this.capacity;
   }
