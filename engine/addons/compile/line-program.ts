@@ -24,7 +24,7 @@ export class LineProgram {
   constructor(
     private readonly steps: LiveStep[],
     private readonly writer: ShuffleWriter | undefined,
-    private readonly sampled: boolean,
+    public end: 'sample' | 'cache' | undefined,
   ) {}
 
   learn(line: string, item: number): void {
@@ -54,7 +54,7 @@ export class LineProgram {
       this.mergeRefusal = refusal;
     };
     for (let reach = steps.length + (writer ? 1 : 0); reach > 0; ) {
-      const path = new Path(new Trace(this.shared), steps, item, this.sampled);
+      const path = new Path(new Trace(this.shared), steps, item, this.end);
       try {
         path.follow(line, Math.min(reach, steps.length), writer && reach > steps.length ? { writer, note } : undefined);
         if (!this.tree.add(path.trace.statements)) return false;

@@ -3,6 +3,7 @@ import type { ShuffleWriter } from '../../core/shuffle/writer.js';
 import { LF, SPARE } from '../../io/chunks.js';
 import type { TextReader } from '../../io/text-reader.js';
 import { utf8At } from '../../values/codec/strings.js';
+import type { BatchWriter } from './batches/batch-writer.js';
 import { MOST_FIELDS, MOST_SPLITS } from './bytes.js';
 import { Marks } from './marks/marks.js';
 import { rangeBuckets } from './order/ranges.js';
@@ -37,6 +38,7 @@ export class LoopState {
   addValue: ((value: unknown) => void) | undefined;
   /** Gives what takes a record from this step on, if records may go that way and not through `out`. */
   pushFrom: ((step: number) => (record: unknown) => void) | undefined;
+  cache: BatchWriter | undefined;
   private chunkText: string | undefined;
 
   constructor(

@@ -10,6 +10,7 @@ import { Reservoir, sampleSize } from '../../core/lineage/ranges.js';
 import type { Combiner } from '../../core/shuffle/combiner.js';
 import type { ShuffleWriter } from '../../core/shuffle/writer.js';
 import type { Split } from '../../io/splits.js';
+import { BatchWriter } from './batches/batch-writer.js';
 import { MOST_STEPS } from './fuse/fused.js';
 import { loopOf, type Visit } from './fuse/loop.js';
 import { MergeStage } from './merge-stage.js';
@@ -35,6 +36,7 @@ export function compileText(
       const rests: Visit[] = [];
       const restFrom = (step: number): Visit => loopOf(live.slice(step), { kind: 'visit', fn }).one;
       stage.pushFrom = (step) => (rests[step] ??= restFrom(step));
+      stage.cache = BatchWriter.behind.get(fn);
       for (const record of batch) fn(record);
     },
   });

@@ -3,6 +3,7 @@ import type { Reservoir } from '../../core/lineage/ranges.js';
 import type { ShuffleWriter } from '../../core/shuffle/writer.js';
 import { LF } from '../../io/chunks.js';
 import type { TextReader } from '../../io/text-reader.js';
+import type { BatchWriter } from './batches/batch-writer.js';
 import { LineProgram } from './line-program.js';
 import { LoopState } from './loop-state.js';
 
@@ -30,6 +31,8 @@ export class TextStage {
   private abandoned = false;
   /** For a reader who wants all the records: what takes one from this step on. `records` then gives only the rest. */
   pushFrom: ((step: number) => (record: unknown) => void) | undefined;
+  /** If that reader is a cache. */
+  cache: BatchWriter | undefined;
 
   constructor(
     private readonly steps: LiveStep[],
@@ -39,7 +42,7 @@ export class TextStage {
     /** If the steps feed a sample. What generated code has it skip does not come out either. */
     private readonly reservoir?: Reservoir<unknown>,
   ) {
-    this.program = new LineProgram(steps, writer, reservoir !== undefined);
+    this.program = new LineProgram(steps, writer, reservoir && 'sample');
   }
 
   get linesRead(): number {
@@ -61,6 +64,8 @@ export class TextStage {
     const { state } = this;
     const { out } = state;
     state.pushFrom = pushFrom;
+    state.cache = this.cache;
+    if (this.cache) program.end = 'cache';
     while (reader.next()) {
       state.startChunk(reader);
       if (!this.abandoned) state.survey(program.shared);

@@ -7,7 +7,10 @@ import type { CacheFormat } from './task-wrapper.js';
 import type { Work } from './work.js';
 
 const ONE_BY_ONE: CacheFormat = {
-  writer: (workspace, room) => new Spool(workspace, room),
+  writer(workspace, room) {
+    const spool = new Spool(workspace, room);
+    return { add: (record) => spool.add(record), finish: () => spool.finish() };
+  },
   read: (block, workspace) => readSpool(block, workspace.decoder),
 };
 
@@ -28,7 +31,7 @@ export async function cache(
   const outer = [...runtime.updates, ...runtime.takeUpdates()];
   runtime.updates = [];
   const writer = cacheFormat(runtime).writer(runtime.workspace, room);
-  await forEachRecord(await compute(), (record) => writer.add(record));
+  await forEachRecord(await compute(), writer.add);
   const block = writer.finish();
   const kept = block.memory || request.disk ? block : undefined;
   const updates = [...runtime.updates, ...runtime.takeUpdates()];

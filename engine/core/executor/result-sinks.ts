@@ -25,12 +25,20 @@ export async function collect(records: Records, { task, workspace, metrics }: Ru
     out.length = 0;
     if (collected.size > task.settings.largestResult) throw resultTooLarge(task.settings.largestResult);
   };
-  all: for await (const batch of batchesOf(records)) {
-    for (const record of batch) {
-      workspace.encoder.encode(record, out);
-      collected.size += SLOT;
-      if (out.length >= FRAME) flush();
-      if (++count >= task.limit) break all;
+  const add = (record: unknown): void => {
+    workspace.encoder.encode(record, out);
+    collected.size += SLOT;
+    if (out.length >= FRAME) flush();
+    count++;
+  };
+  if (task.limit === Number.POSITIVE_INFINITY) {
+    await forEachRecord(records, add);
+  } else {
+    all: for await (const batch of batchesOf(records)) {
+      for (const record of batch) {
+        add(record);
+        if (count >= task.limit) break all;
+      }
     }
   }
   flush();

@@ -9,7 +9,7 @@ import type { TaskSuccess } from './task.js';
 /** How a cached partition is kept. A record is taken as it is when added, and every reading makes new objects. */
 export interface CacheFormat {
   /** The block stays in memory if it needs no more than `room`. */
-  writer(workspace: Workspace, room: number): { add(record: unknown): void; finish(): Block };
+  writer(workspace: Workspace, room: number): { add: (record: unknown) => void; finish(): Block };
   read(block: Block, workspace: Workspace): Batch;
 }
 

@@ -1,8 +1,12 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { runInThisContext } from 'node:vm';
 import fc from 'fast-check';
 import { SparkContext, StorageLevel } from 'kindling-rdd';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { DirectWriter } from '../../../engine/addons/compile/batches/direct-writer.js';
 import { cachedJobs, PRELUDE } from './shapes.js';
 
 const RUNS = Number(process.env.RUNS ?? 16);
@@ -93,6 +97,26 @@ test('keys keep their totals while tables are emptied, dictionaries start again 
   expect(await job(tight.on)).toBe(await job(tight.off));
 });
 
+test('lines go into a cache from their bytes, also where a number outgrows its shape', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'batches-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const path = join(folder, 'input.log');
+  const line = (i: number) => `é${i % 9},${i === 300 ? '-0' : i > 600 ? i / 8 : i},${'long '.repeat(i % 40)}`;
+  writeFileSync(path, Array.from({ length: 900 }, (_, i) => line(i)).join('\n'));
+  const job = (sc) =>
+    sc
+      .textFile(path, 1)
+      .map((text) => {
+        const [name, size, rest] = text.split(',');
+        return { name, sizes: [Number(size), 1], large: Number(size) > 50, rest, kind: 'line', none: null };
+      })
+      .cache()
+      .collect();
+  const direct = vi.spyOn(DirectWriter.prototype, 'end');
+  expect(await job(ample.on)).toEqual(await job(ample.off));
+  expect(direct.mock.results.filter(({ value }) => value).length).toBeGreaterThan(800);
+});
+
 test('a record is taken as it is when added, and no reader can change it', async () => {
   const rdd = ample.on
     .parallelize([0], 1)
@@ -103,6 +127,18 @@ test('a record is taken as it is when added, and no reader can change it', async
     .cache();
   await rdd.filter((r) => r.tags.push('b') + r.n--).count();
   expect(await rdd.collect()).toEqual(Array.from({ length: 50 }, (_, n) => ({ n, tags: ['a'] })));
+});
+
+test('an error names the class of a cached instance', async () => {
+  class Visit {
+    constructor(public n: number) {}
+  }
+  const visits = ample.on
+    .range(0, 9, 1, 1)
+    .map((n) => new Visit(n))
+    .cache();
+  const spoilt = visits.map((visit) => visit.n > 5 && Object.assign(Object.freeze(visit), { n: 0 }));
+  await expect(spoilt.count()).rejects.toThrow('#<Visit>');
 });
 
 test.each([

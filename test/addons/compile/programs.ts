@@ -183,6 +183,7 @@ const value = fc.oneof(
 const ending = pick(
   ...['.reduceByKey(MERGE)', '.reduceByKey(MERGE, 3)', '.combineByKey((v) => v, MERGE, MERGE)'],
   ...['.groupByKey()', '.partitionBy(3)', '.mapValues((v) => [v, v])', '.keys().distinct()', ''],
+  ...['.cache()', '.cache().reduceByKey(MERGE)'],
 );
 const effect = fc.oneof(
   pick('', '', '', 'seen.add(1);', 'config.limit++;'),

@@ -75,6 +75,7 @@ const step = fc.constantFrom(
   '.map(({ b, ...rest }) => rest)',
   '.map(([, second]) => second)',
   '.map((r) => r?.both)',
+  '.map((r) => (Object.freeze(r).a = 1))',
   '.map((r) => r?.first?.())',
   '.map((r) => r?.[0])',
   `.map((r) => r?.['a' + ''])`,

@@ -3,6 +3,7 @@ import { FrameWriter } from '../../../core/shuffle/frames.js';
 import type { Workspace } from '../../../core/shuffle/workspace.js';
 import { ByteWriter } from '../../../values/codec/byte-writer.js';
 import { DictionaryWriter } from './dictionary.js';
+import { DirectWriter } from './direct-writer.js';
 import { Learner, nodesOf, type Shape, widened } from './shape.js';
 import { GENERAL, type Write, writerOf } from './write-code.js';
 
@@ -24,6 +25,9 @@ const LONG_RUN = 64;
  * A record is a byte that says whether it fits the shape, and then its bare values, or else what the codec makes of it.
  */
 export class BatchWriter {
+  /** The writer behind each `add`, so that whoever is to push records there can find `direct`. */
+  static readonly behind = new WeakMap<object, BatchWriter>();
+  direct: DirectWriter | undefined;
   private readonly out = new ByteWriter();
   private readonly frames: number[] = [];
   private readonly writer: FrameWriter;
@@ -50,25 +54,37 @@ export class BatchWriter {
     this.writer = new FrameWriter(workspace, room);
     this.learner = new Learner(workspace);
     this.out.int32(0);
+    BatchWriter.behind.set(this.add, this);
   }
 
-  add(record: unknown): void {
-    const { out } = this;
-    const start = out.length;
+  readonly add = (record: unknown): void => {
+    const start = this.out.length;
+    const fits = this.write?.(record) === true;
+    this.close(start, fits);
+    if (fits) return;
     this.records++;
-    if (this.write?.(record)) {
-      this.lastFit = this.records;
-    } else {
-      out.length = start;
-      for (const dictionary of this.dictionaries) dictionary.takeBack(start);
-      this.addMisfit(record);
-    }
-    if (out.length + this.unsent.bytes >= FRAME) this.flush();
-  }
+    this.addMisfit(record);
+    this.flushIfFull();
+  };
 
   finish(): Block {
     this.flush();
     return { ...this.writer.finish(), frames: this.frames, records: this.records };
+  }
+
+  /** Keeps or takes back the typed record that was begun at `start`. */
+  private close(start: number, fits: boolean): void {
+    if (fits) {
+      this.lastFit = ++this.records;
+      this.flushIfFull();
+    } else {
+      this.out.length = start;
+      for (const dictionary of this.dictionaries) dictionary.takeBack(start);
+    }
+  }
+
+  private flushIfFull(): void {
+    if (this.out.length + this.unsent.bytes >= FRAME) this.flush();
   }
 
   private addMisfit(record: unknown): void {
@@ -93,6 +109,8 @@ export class BatchWriter {
     const strings = nodesOf(shape).filter(({ kind }) => kind === 'string');
     this.dictionaries = strings.map(() => new DictionaryWriter(this.out, this.unsent));
     this.write = writerOf(shape, this.out, this.dictionaries, this.learner.prototypes);
+    const close = (start: number, fits: boolean): void => this.close(start, fits);
+    this.direct = new DirectWriter(shape, this.out, this.dictionaries, this.learner.prototypes, close);
   }
 
   private flush(): void {

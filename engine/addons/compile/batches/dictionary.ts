@@ -6,6 +6,7 @@ import { isAscii } from 'node:buffer';
 import { MULTIPLIER } from '../../../core/shuffle/rows.js';
 import type { ByteReader } from '../../../values/codec/byte-reader.js';
 import { ByteWriter } from '../../../values/codec/byte-writer.js';
+import { UTF8 } from '../../../values/codec/tags.js';
 
 const FIRST_SLOTS = 64;
 /** A slot is a hash, where the string starts plus one, and its number. */
@@ -48,9 +49,22 @@ export class DictionaryWriter {
 
   /** The string's number will be at this place in the frame by the time that it is sent. */
   add(string: string, place: number): void {
-    const { queued, queue, queueEnd } = this;
+    const start = this.queued.length;
+    this.queued.string(string);
+    this.enqueue(start, place);
+  }
+
+  addUtf8(source: DataView, from: number, to: number, place: number): void {
+    const { queued } = this;
     const start = queued.length;
-    queued.string(string);
+    queued.byte(UTF8);
+    queued.count(to - from);
+    queued.range(source, from, to);
+    this.enqueue(start, place);
+  }
+
+  private enqueue(start: number, place: number): void {
+    const { queued, queue, queueEnd } = this;
     const { view } = queued;
     view.setInt32(queued.length, 0, true);
     const end = (queued.length + 3) & ~3;

@@ -16,6 +16,9 @@ export type Shape =
   | { kind: 'union'; parts: Shape[] };
 
 const LONGEST_TUPLE = 16;
+/** Learning is slow, so of a large record it sees only a part. */
+const SAMPLED_ELEMENTS = 64;
+const SAMPLED_OBJECTS = 1024;
 const DEEPEST = 12;
 const MOST_OPTIONS = 8;
 /** V8 does not optimise the code for a much larger shape. */
@@ -92,7 +95,8 @@ export class Learner {
       return parts && { kind: 'tuple', parts };
     }
     let element: Shape | undefined;
-    for (let i = 0; i < array.length; i++) {
+    const step = Math.ceil(array.length / SAMPLED_ELEMENTS);
+    for (let i = 0; i < array.length && (i === 0 || this.seen.size < SAMPLED_OBJECTS); i += step) {
       const next = this.fields(array, [i], depth)?.[0];
       element = element && next ? widened(element, next) : next;
       if (!element) return undefined;

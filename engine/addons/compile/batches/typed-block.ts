@@ -5,6 +5,7 @@ import { readFrames } from '../../../core/shuffle/frames.js';
 import type { Workspace } from '../../../core/shuffle/workspace.js';
 import { type Loop, loopOf, type Sink, type TypedFrame } from '../fuse/loop.js';
 import { wantedStrings } from '../fuse/wanted.js';
+import { callApart } from '../slow-call.js';
 import { DictionaryReader } from './dictionary.js';
 import type { Shape } from './shape.js';
 import { TYPED } from './write-code.js';
@@ -16,7 +17,9 @@ const blanks = new WeakMap<object, unknown>();
 
 /** A constructor of empty instances. V8 inlines `new`, as it does not `Object.create` of a variable. */
 function blankOf(prototype: object): unknown {
-  if (!blanks.has(prototype)) blanks.set(prototype, Object.assign(new Function(), { prototype }));
+  // It has no name, so that V8's messages take the name of the class from the prototype.
+  if (!blanks.has(prototype))
+    blanks.set(prototype, Object.assign(new Function('return function () {}')(), { prototype }));
   return blanks.get(prototype);
 }
 
@@ -61,11 +64,20 @@ export class TypedBlock implements Batch {
       }
       loop ??= loopOf(steps, sink);
       for (const [i, dictionary] of dictionaries.entries()) dictionary.receive(input, wanted[i]);
-      const frame: TypedFrame = { view, dictionaries, blankOf: (token) => blankOf(classes.prototypeOf(token)) };
+      const frame: TypedFrame = {
+        view,
+        at: 0,
+        stop: 0,
+        dictionaries,
+        blankOf: (token) => blankOf(classes.prototypeOf(token)),
+      };
       for (let at = 4; at < end; yield) {
         for (const stop = Math.min(end, at + STRETCH); at < stop; ) {
           if (view.getUint8(at) === TYPED) {
-            at = loop.typed(frame, at, stop);
+            frame.at = at;
+            frame.stop = stop;
+            callApart(loop.typed as (frame: unknown) => void, frame);
+            at = frame.at;
           } else {
             input.position = at + 1;
             const record = decoder.decode(input);

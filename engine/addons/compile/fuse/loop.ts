@@ -20,6 +20,8 @@ export type Sink =
 
 export interface TypedFrame {
   view: DataView;
+  at: number;
+  stop: number;
   dictionaries: DictionaryReader[];
   blankOf(token: string): unknown;
 }
@@ -27,8 +29,8 @@ export interface TypedFrame {
 export interface Loop {
   one: Visit;
   all(records: Iterator<unknown>): void;
-  /** Takes the typed records that start from `at` and before `stop`, and gives the place of the first that it left. */
-  typed(frame: TypedFrame, at: number, stop: number): number;
+  /** Takes the typed records that start from `at` and before `stop`, and moves `at` to the first that it left. */
+  typed: (frame: TypedFrame) => void;
 }
 
 /** The loop has `typed` only if it is told what it will read. */
@@ -58,8 +60,9 @@ function typedCode(steps: Call[], sink: Sink, { constants, lines, strings, size 
   const prefetches = ahead.map(
     ({ dictionary, offset }) => `known.prefetch(${dictionary}, view, at + ${offset}, ${size}, stop);`,
   );
-  return `typed(frame, at, stop) {
-    const { view } = frame;
+  return `typed(frame) {
+    const { view, stop } = frame;
+    let { at } = frame;
     ${constants.join('\n')}
     ${sink.kind === 'combine' ? ['known.dictionaries = frame.dictionaries;', ...notes].join('\n') : ''}
     ${prefetches.join('\n')}
@@ -68,7 +71,7 @@ function typedCode(steps: Call[], sink: Sink, { constants, lines, strings, size 
       ${lines.join('\n')}
       ${stepsCode(steps, (record) => sinkCode(sink, record, strings))}
     }
-    return at;
+    frame.at = at;
   },`;
 }
 

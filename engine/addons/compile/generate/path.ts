@@ -7,6 +7,7 @@ import { Interpreter } from '../trace/interpreter.js';
 import { isTruthy } from '../trace/operators.js';
 import { Trace } from '../trace/trace.js';
 import { constant, type Fields, type Tuple, Unsupported, type Value } from '../trace/values.js';
+import { cacheCode } from './caching.js';
 import { commitCode, type Sink } from './commit.js';
 import { materialise } from './records.js';
 import { indented } from './tree.js';
@@ -45,8 +46,8 @@ export class Path {
     private readonly steps: LiveStep[],
     /** If a flatMap makes several records of the line, the one that this path follows. */
     private readonly item: number,
-    /** Whether the last step's records go to `state.reservoir`. */
-    private readonly sampled = false,
+    /** Whether the last step's records go to `state.reservoir`, or to `state.cache`. */
+    private readonly end?: 'sample' | 'cache',
   ) {
     this.interpreter = new Interpreter(trace);
     this.earlierReads = trace.shared.stateReads;
@@ -86,8 +87,9 @@ export class Path {
 
   private handOver(value: Value, count: number): string[] {
     const lines = this.loop ? ['if (out.length === 0) state.doneBeforeOut = done - 1;'] : [];
-    if (this.sampled && count === this.steps.length)
+    if (this.end === 'sample' && count === this.steps.length)
       lines.unshift('if (out.length === 0 && state.reservoir.skips()) continue;');
+    if (this.end === 'cache' && !this.loop && count === this.steps.length) lines.push(...cacheCode(this.trace, value));
     const record = materialise(this.trace, value, (code) => lines.push(code));
     const wait = `out.push(${record}, ${count});`;
     if (this.loop) return [...lines, wait, 'continue;'];
