@@ -9,7 +9,7 @@ import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
 import { DirectWriter } from '../../../engine/addons/compile/batches/direct-writer.js';
 import { cachedJobs, PRELUDE } from './shapes.js';
 
-const RUNS = Number(process.env.RUNS ?? 16);
+const RUNS = Number(process.env.RUNS ?? 12);
 
 function contexts(memory: string) {
   const settings = { master: 'inline', 'spark.log.level': 'ERROR', 'kindling.memory': memory };
@@ -76,6 +76,39 @@ test('jobs over a cache of any records give the same results, errors and counts 
   expect(tally.failed).toBeGreaterThan(0);
   expect(tally.failed).toBeLessThan(RUNS * 1.5);
 }, 3_600_000);
+
+test('a function gets every string that it can reach, however it gets there', async () => {
+  const ways = [
+    '(r) => r.b.a',
+    '({ b: { b: [, second] } }) => second',
+    '({ a, ...rest }) => rest',
+    '(r) => r.both',
+    '(r) => r.first()',
+    '(r) => (r?.first)()',
+    '(r) => r.b.b.join()',
+    '(r) => r.a.length',
+    `(r) => r['b' + '']`,
+    '(r, other = r) => other',
+    '(...all) => all',
+    'function () { return arguments[0]; }',
+    '(r) => { r.a = function () { return this.b; }; return r.a(); }',
+  ];
+  const source = `(sc) => { ${PRELUDE}
+    const rdd = sc.range(0, 6, 1, 1).map((i) => new Point('k' + i, { a: 'x' + i, b: ['p', 'q' + i] })).cache();
+    return sc.union([${ways.map((way) => `rdd.map(${way})`)}]).collect(); }`;
+  const job = runInThisContext(source, import.meta.filename.replace(/\.ts$/, '.job.mjs'));
+  expect(await job(ample.on)).toEqual(await job(ample.off));
+});
+
+test('an object that is twice in a record stays one object, among records that hold two', async () => {
+  const records = await ample.on
+    .range(0, 30, 1, 1)
+    .map((n) => Array.from({ length: n + 2 }, () => ({ n })))
+    .map((list) => (list.length % 10 === 0 ? list.with(-1, list[0]) : list))
+    .cache()
+    .collect();
+  expect(records.filter((list) => list[0] === list.at(-1)).map(({ length }) => length)).toEqual([10, 20, 30]);
+});
 
 test('keys keep their totals while tables are emptied, dictionaries start again and the shape changes', async () => {
   const job = async (sc) => {

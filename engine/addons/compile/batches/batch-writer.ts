@@ -48,7 +48,7 @@ export class BatchWriter {
   constructor(
     private readonly workspace: Workspace,
     room: number,
-    /** So many bytes are only learnt from, and a smaller block needs no code. */
+    /** A smaller block gets no code. The second half of these bytes is learnt from. */
     private readonly sampleBytes: number,
   ) {
     this.writer = new FrameWriter(workspace, room);
@@ -90,7 +90,9 @@ export class BatchWriter {
   private addMisfit(record: unknown): void {
     this.out.byte(GENERAL);
     this.workspace.encoder.encode(record, this.out);
-    const sampling = this.writer.size + this.out.length < this.sampleBytes;
+    const size = this.writer.size + this.out.length;
+    if (size < this.sampleBytes / 2) return;
+    const sampling = size < this.sampleBytes;
     if (!sampling && ++this.misfits <= this.nextLesson) return;
     if (this.shapes === MOST_SHAPES) return;
     const changed = this.records - this.lastFit > LONG_RUN;

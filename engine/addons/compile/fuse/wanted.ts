@@ -16,6 +16,10 @@ class Use {
   iterated = false;
   readonly members = new Map<string, Use>();
 
+  get isAny(): boolean {
+    return this.whole || this.iterated || this.members.size > 0;
+  }
+
   member(name: string): Use {
     if (!this.members.has(name)) this.members.set(name, new Use());
     return this.members.get(name) as Use;
@@ -44,7 +48,7 @@ export function wantedStrings(shape: Shape, steps: LiveStep[] | undefined, sink:
 }
 
 function stringsIn(shape: Shape, use: Use | undefined): boolean[] {
-  if (!('parts' in shape)) return shape.kind === 'string' ? [use !== undefined] : [];
+  if (!('parts' in shape)) return shape.kind === 'string' ? [use?.isAny === true] : [];
   if (shape.kind === 'union') return shape.parts.flatMap((part) => stringsIn(part, use));
   const names = shape.kind === 'object' ? shape.names : shape.parts.map((_, i) => String(i));
   // What is no field may be a method or a getter, which sees everything.
