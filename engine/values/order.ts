@@ -42,7 +42,7 @@ export function ordering<T>(comparator: Comparator<T> | undefined, ascending = t
   return ascending ? order : (a, b) => order(b, a);
 }
 
-const TRIALS = 8;
+export const TRIALS = 8;
 const trialsLeft = new WeakMap<object, { count: number }>();
 
 /** A key function with a second, optional parameter looks like a comparator. Its first few answers give it away. */

@@ -95,3 +95,22 @@ test.each([
   await sc.stop();
   expect(summaries.includes('specialised the order of the keys')).toBe(isTraced);
 });
+
+const ladder = (a, b) => (a[0] - b[0] !== 0 ? a[0] - b[0] : b[1] - a[1]);
+
+test.each([
+  ['infinities, which differ by NaN', (keys) => keys.sortByKey(ladder), 'Infinity'],
+  ['a NaN, which ties with every number', (keys) => keys.sortByKey(ladder), 'NaN'],
+  ['lines that outgrow the memory', (keys) => keys.sortByKey().map(([, v]) => v + v + v + v + v + v + v + v), '1'],
+  ['an accumulator', (keys, seen) => keys.sortByKey().filter(([[x]]) => seen.add(1) ?? x > 2), 'NaN'],
+])('a sort that is given up midway leaves no trace, with %s', async (_, sorted, last) => {
+  const lines = Array.from({ length: 400 }, (_, i) => `${i < 390 ? (i * 7) % 11 : last},${i},${'v'.repeat(40)}`);
+  writeFileSync(path, lines.join('\n'));
+  const keyed = (line) => [[+line.split(',')[0], +line.split(',')[1]], line];
+  const job = (text, seen) => sorted(text.map(keyed), seen);
+  const [on, off] = [true, false].map((compile) => watched({ 'kindling.memory': '256k', 'kindling.compile': compile }));
+  const expected = await outcome(off, job, true);
+  expect(expected.records.join('').length).toBeGreaterThan(10_000);
+  expect(await outcome(on, job, true)).toEqual(expected);
+  await Promise.all([on.sc.stop(), off.sc.stop()]);
+});
