@@ -9,7 +9,7 @@ import { clusterContext, sparkMetrics } from './context.js';
 const sc = clusterContext();
 const WAIT = { timeout: 90_000, interval: 200 };
 
-const cachedViews = async () => (await sparkMetrics('storage/rdd')).length;
+const cachedViews = async () => (await sparkMetrics('storage/rdd')).map(({ id }) => id);
 
 function isRunning(pid: number): boolean {
   return existsSync(`/proc/${pid}`) && !/^\d+ \(.*\) Z/.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
@@ -45,7 +45,9 @@ test('tasks run in Node under both executors, and keys land in the partitions th
 });
 
 test('a shuffle and a cache are used again, their updates count once, and Spark lets go of them at the end', async () => {
-  const before = await cachedViews();
+  // Those of earlier tests may go at any moment.
+  const earlier = await cachedViews();
+  const ownViews = async () => (await cachedViews()).filter((id) => !earlier.includes(id)).length;
   const own = clusterContext();
   const [mapped, reduced] = [own.longAccumulator(), own.longAccumulator()];
   const totals = own
@@ -64,11 +66,11 @@ test('a shuffle and a cache are used again, their updates count once, and Spark 
   expect(await kept.sum()).toBe(4950);
   const again = await watch(own, () => Promise.all([kept.count(), totals.count(), kept.cartesian(kept).count()]));
   expect([again.result, again.skipped, mapped.value, reduced.value]).toEqual([[5, 5, 25], 1, 100, 5]);
-  expect(await cachedViews()).toBe(before + 2);
+  expect(await ownViews()).toBe(2);
   kept.unpersist();
-  await vi.waitFor(async () => expect(await cachedViews()).toBe(before + 1), WAIT);
+  await vi.waitFor(async () => expect(await ownViews()).toBe(1), WAIT);
   await own.stop();
-  await vi.waitFor(async () => expect(await cachedViews()).toBe(before), WAIT);
+  await vi.waitFor(async () => expect(await ownViews()).toBe(0), WAIT);
 });
 
 test('Spark holds one copy of each upload, however many shuffles it has cached since', async () => {
