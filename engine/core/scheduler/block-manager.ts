@@ -17,6 +17,8 @@ type Eviction = Extract<Occurrence, { type: 'cacheEvict' }>['reason'];
 export const STORAGE_SHARE = 0.4;
 /** The part of that which shuffle output may take. */
 const SHUFFLE_SHARE = 0.25;
+/** Beyond this, files in the system's page cache are as fast, and the process stays small. */
+const MOST_SHUFFLED = 32 * 2 ** 20;
 /** A set is freed when its RDD has been collected, so a collection is forced after this many, or this much. */
 const SWEEP_SETS = 512;
 const SWEEP_BYTES = 2 ** 32;
@@ -95,7 +97,7 @@ export class BlockManager {
 
   /** Each task of a stage gets an equal part of what is free, so a shuffle that cannot fit goes straight to files. */
   roomForShuffle(stage: Stage): number {
-    const share = this.budget * SHUFFLE_SHARE;
+    const share = Math.min(this.budget * SHUFFLE_SHARE, MOST_SHUFFLED);
     const small = Math.min(SMALL_OUTPUT, (share - this.shufflesInMemory) / this.threads);
     const free = Math.min(share - this.shufflesInMemory, this.budget - this.inMemory) + this.shuffle(stage).inMemory;
     return Math.max(0, small, free / Math.max(stage.operators[0].numPartitions, this.threads));
