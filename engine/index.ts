@@ -21,8 +21,8 @@ export type {
 } from './core/executor/accumulator.js';
 export { AccumulatorV2 } from './core/executor/accumulator.js';
 export type { Broadcast } from './core/executor/broadcast.js';
-export type { TaskMetrics } from './core/executor/task.js';
 export { TaskContext } from './core/executor/task-context.js';
+export type { TaskMetrics } from './core/executor/task-report.js';
 export { HashPartitioner, Partitioner } from './core/lineage/partitioner.js';
 export type { Partitioning } from './core/rdd/arguments.js';
 export { SparkConf } from './core/rdd/conf.js';

@@ -4,7 +4,7 @@ import { type Batch, forEachRecord, mapBatches, type Records } from '../../core/
 import type { Runtime } from '../../core/executor/runtime.js';
 import { readText } from '../../core/executor/sources.js';
 import { applySteps } from '../../core/executor/steps.js';
-import type { Specialisation } from '../../core/executor/task.js';
+import type { Specialisation } from '../../core/executor/task-report.js';
 import type { Step, Work } from '../../core/executor/work.js';
 import { Reservoir, sampleSize } from '../../core/lineage/ranges.js';
 import type { Combiner } from '../../core/shuffle/combiner.js';

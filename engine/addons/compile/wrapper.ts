@@ -2,7 +2,7 @@
 
 import { mapBatches, type Records } from '../../core/executor/records.js';
 import type { Runtime } from '../../core/executor/runtime.js';
-import type { Specialisation } from '../../core/executor/task.js';
+import type { Specialisation } from '../../core/executor/task-report.js';
 import type { CacheFormat, TaskWrapper } from '../../core/executor/task-wrapper.js';
 import { bytesIn } from '../../core/shuffle/block.js';
 import type { Split } from '../../io/splits.js';

@@ -1,5 +1,6 @@
 /** What this add-on adds to the engine's events. */
 
+import type {} from '../../core/scheduler/events.js';
 import type { CallSite, JobPlan } from './job-plan.js';
 import type { JobTrace } from './job-trace.js';
 

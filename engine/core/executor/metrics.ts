@@ -3,7 +3,8 @@
 import { type Block, bytesIn, type MapOutput } from '../shuffle/block.js';
 import { FrameIndex } from '../shuffle/frame-index.js';
 import type { LiveStep } from './step.js';
-import type { Amount, Partition, TaskMetrics, TaskSuccess } from './task.js';
+import type { Partition, TaskSuccess } from './task.js';
+import type { Amount, TaskMetrics } from './task-report.js';
 
 const MOST_BUCKET_ENTRIES = 256;
 

@@ -2,6 +2,7 @@
 
 import type { Block, MapOutput } from '../shuffle/block.js';
 import type { TaskFacts } from './task-context.js';
+import type { Specialisation, TaskMetrics } from './task-report.js';
 import type { Code, Sink, Work } from './work.js';
 
 /** One partition of one RDD, as a task is to compute or read it. */
@@ -58,32 +59,6 @@ export interface Collected {
   frames: Uint8Array[];
   /** The size that counts against spark.driver.maxResultSize. */
   size: number;
-}
-
-export interface Amount {
-  records: number;
-  bytes: number;
-}
-
-/** What one task read and wrote. Bytes are counted as they are stored. */
-export interface TaskMetrics {
-  /** From files, or from a collection on the driver. */
-  input: Amount;
-  cacheRead: Amount;
-  shuffleRead: Amount;
-  /** After any map-side combine. */
-  shuffleWrite: Amount;
-  /** To the driver, or to a part file. */
-  output: Amount;
-  /** `shuffleWrite` by bucket, in at most 256 entries. Entry `i` adds up `width` buckets, from `i * width` on. */
-  buckets?: { width: number; records: number[]; bytes: number[] };
-}
-
-/** What a wrapper, such as the compiler, did in place of a task's plain steps. */
-export interface Specialisation {
-  summary: string;
-  /** The code that it generated. */
-  code: string | undefined;
 }
 
 export interface TaskSuccess {

@@ -1,6 +1,6 @@
 /** What the engine reports as it works. Every event is plain data, which `structuredClone` and JSON can carry. */
 
-import type { Specialisation, TaskMetrics } from '../executor/task.js';
+import type { Specialisation, TaskMetrics } from '../executor/task-report.js';
 
 interface OfJob {
   job: number;

@@ -1,4 +1,4 @@
-import type { Specialisation } from '../../../core/executor/task.js';
+import type { Specialisation } from '../../../core/executor/task-report.js';
 import { decodePair } from '../../../core/shuffle/rows.js';
 import type { Stretch } from '../../../core/shuffle/sorter.js';
 import { Lines, textOf } from '../../../io/part-file.js';

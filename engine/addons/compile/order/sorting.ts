@@ -3,7 +3,7 @@
 import type { Records } from '../../../core/executor/records.js';
 import type { Runtime } from '../../../core/executor/runtime.js';
 import { Stepped } from '../../../core/executor/steps.js';
-import type { Specialisation } from '../../../core/executor/task.js';
+import type { Specialisation } from '../../../core/executor/task-report.js';
 import type { Work } from '../../../core/executor/work.js';
 import { type Block, bytesIn } from '../../../core/shuffle/block.js';
 import { readFrames } from '../../../core/shuffle/frames.js';

@@ -1,6 +1,6 @@
 /** What the history keeps and the page draws. It is plain data, and every list in it is bounded. */
 
-import type { Amount } from '../../../core/executor/task.js';
+import type { Amount } from '../../../core/executor/task-report.js';
 import type { Hint } from '../events.js';
 import type { CallSite, JobPlan } from '../job-plan.js';
 import type { JobTrace } from '../job-trace.js';

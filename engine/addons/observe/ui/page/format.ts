@@ -1,4 +1,4 @@
-import type { Amount } from '../../../../core/executor/task.js';
+import type { Amount } from '../../../../core/executor/task-report.js';
 import type { CallSite } from '../../job-plan.js';
 import { type Child, h } from './dom.js';
 
