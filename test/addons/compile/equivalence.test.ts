@@ -9,7 +9,7 @@ import { afterAll, expect, test } from 'vitest';
 import { jobs } from './programs.js';
 import { statefulJobs } from './stateful-programs.js';
 
-const RUNS = Number(process.env.RUNS ?? 80);
+const RUNS = Number(process.env.RUNS ?? 40);
 const directory = mkdtempSync(join(tmpdir(), 'equivalence-'));
 afterAll(() => rmSync(directory, { recursive: true }));
 

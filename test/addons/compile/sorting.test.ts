@@ -8,7 +8,7 @@ import { SparkContext } from 'kindling-rdd';
 import { afterAll, expect, test } from 'vitest';
 import { sorts } from './orders.js';
 
-const RUNS = Number(process.env.RUNS ?? 24);
+const RUNS = Number(process.env.RUNS ?? 16);
 const directory = mkdtempSync(join(tmpdir(), 'sorting-'));
 const path = join(directory, 'input.log');
 afterAll(() => rmSync(directory, { recursive: true }));

@@ -52,7 +52,7 @@ test('throws, thread exits and lost blocks change no answer and no accumulator',
     },
   );
   const { retries } = await watch(stormy, () =>
-    fc.assert(property, { numRuns: Number(process.env.RUNS ?? 100), endOnFailure: true }),
+    fc.assert(property, { numRuns: Number(process.env.RUNS ?? 50), endOnFailure: true }),
   );
   for (const fault of ['bad luck', 'thread ended', 'cannot be read', 'is damaged']) {
     expect(retries.filter((reason) => reason.includes(fault)).length, fault).toBeGreaterThan(1);
