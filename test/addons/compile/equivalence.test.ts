@@ -29,7 +29,7 @@ async function outcome(sc, job, path) {
 test.each([
   ['ample memory', '64m', RUNS, jobs],
   ['a budget so small that everything spills', '8k', Math.ceil(RUNS / 8), jobs],
-  ['captured state that the steps share', '64m', Math.ceil(RUNS / 2), statefulJobs],
+  ['captured state that the steps share', '64m', Math.min(RUNS, 150), statefulJobs],
 ])(
   'results, accumulators and errors are the same with the compiler on and off, with %s',
   async (_, memory, numRuns, programs) => {
