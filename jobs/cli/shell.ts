@@ -9,7 +9,7 @@ import { packageVersion } from './package-files.js';
 import { createContext } from './run-job.js';
 import { complete } from './shell/completion.js';
 import { compileEntry, type Entry } from './shell/entry.js';
-import { printBriefly, shown } from './shell/printing.js';
+import { finishBrokenWrite, printBriefly, shown } from './shell/printing.js';
 import { Prompt } from './shell/prompt.js';
 import { Scope } from './shell/scope.js';
 import { onContext, submitSettings } from './submit/contexts.js';
@@ -127,6 +127,7 @@ class Shell {
       return runInNewContext('work()', { work }, { breakOnSigint: true });
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw error;
+      for (const stream of [process.stdout, process.stderr]) finishBrokenWrite(stream);
       return this.interrupt();
     } finally {
       this.prompt.setRaw(wasRaw);

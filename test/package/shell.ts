@@ -72,6 +72,7 @@ export function describeShell(project: string): void {
       for (const endless of [
         "await sc.range(0, 1, 1, 1).foreach(async () => { await new Promise((go) => process.stdout.write('spin' + 'ning', go)); for (;;); })",
         "console.log('spin' + 'ning'); for (;;);",
+        "for (;;) console.log('spin' + 'ning');",
         "console.log('spin' + 'ning'); await new Promise(() => {})",
       ]) {
         await shell.enter(endless);

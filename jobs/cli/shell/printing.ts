@@ -35,3 +35,12 @@ export function shown(value: unknown, colors: boolean): string {
   if (typeof value !== 'string' || !value.trimEnd().includes('\n')) return inspect(value, { colors, depth: 4 });
   return value.trimEnd().replace(/[^\n\t]+/g, printable);
 }
+
+/**
+ * Code that is broken off while it prints leaves the stream waiting for the end of that write, and holding back all
+ * later ones. Node has no public way to tell it. A terminal is written to at once, so no other write can be under way.
+ */
+export function finishBrokenWrite(stream: NodeJS.WriteStream): void {
+  const state = Reflect.get(stream, '_writableState') as { writing?: boolean; onwrite?(): void } | undefined;
+  if (stream.isTTY && state?.writing) state.onwrite?.();
+}
