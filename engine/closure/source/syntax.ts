@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { AnyNode, Identifier, Options, Program } from 'acorn';
+import type { AnyNode, Expression, Function as FunctionNode, Identifier, Options, Program } from 'acorn';
 
 // Loading the parser takes longer than a small job, so only a thread that parses something does it.
 const load = createRequire(import.meta.url);
@@ -22,6 +22,16 @@ export function tryParse(text: string, sourceType: Options['sourceType']): Progr
     if (error instanceof SyntaxError) return undefined;
     throw error;
   }
+}
+
+/** The text may end in a line comment. */
+export function tryParseExpression(text: string): Expression | undefined {
+  const statement = tryParse(`(${text}\n)`, 'script')?.body[0];
+  return statement?.type === 'ExpressionStatement' ? statement.expression : undefined;
+}
+
+export function isFunction(node: AnyNode | undefined): node is AnyNode & FunctionNode {
+  return node !== undefined && /^(ArrowFunction|Function)(Expression|Declaration)$/.test(node.type);
 }
 
 /** Every node under a root, with the way back up. */

@@ -1,15 +1,14 @@
 /** Reads the text of a function that is given groups, to see whether it needs a whole group at once. */
 
 import type { AnyNode, Function as FunctionNode } from 'acorn';
-import { contains, Tree, tryParse } from '../../../closure/source/syntax.js';
+import { contains, isFunction, Tree, tryParseExpression } from '../../../closure/source/syntax.js';
 
 /**
  * Whether all that the function does with a group is to count it, or to fold it in one pass to something small. Where
  * that is not plain from its text, the answer is no. `given` says whether its argument is the group or a whole pair.
  */
 export function onlyReduces(code: string, given: 'group' | 'pair'): boolean {
-  const statement = tryParse(`(${code}\n)`, 'script')?.body[0];
-  const fn = statement?.type === 'ExpressionStatement' ? statement.expression : undefined;
+  const fn = tryParseExpression(code);
   if (!isFunction(fn)) return false;
   const tree = new Tree(fn);
   const uses = usesOfGroup(fn, tree, given);
@@ -101,8 +100,4 @@ function variablesIn(root: AnyNode, tree: Tree): (AnyNode & { type: 'Identifier'
     if (parent?.type === 'MemberExpression') return parent.computed || parent.object === node;
     return parent?.type !== 'Property' || parent.computed || parent.value === node;
   });
-}
-
-function isFunction(node: AnyNode | undefined): node is AnyNode & FunctionNode {
-  return node?.type === 'ArrowFunctionExpression' || node?.type === 'FunctionExpression';
 }

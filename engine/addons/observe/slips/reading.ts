@@ -5,21 +5,16 @@ import { Internals } from '../../../closure/inspect/internals.js';
 import { compiledTextOf, pathOf, urlOf } from '../../../closure/inspect/scripts.js';
 import { inspecting } from '../../../closure/inspect/session.js';
 import { type Callable, isNative, sourceOf } from '../../../closure/reflect.js';
-import { Tree, tryParse } from '../../../closure/source/syntax.js';
+import { isFunction, Tree, tryParseExpression } from '../../../closure/source/syntax.js';
 import type { Call } from '../call.js';
 
 type Parsed = AnyNode & FunctionNode;
 
-function isFunction(node: AnyNode | undefined): node is Parsed {
-  return node !== undefined && /^(ArrowFunction|Function)(Expression|Declaration)$/.test(node.type);
-}
-
 /** Undefined for a native or bound function, or a class. */
 export function parse(fn: Callable): Parsed | undefined {
-  for (const text of isNative(fn) ? [] : [`(${sourceOf(fn)}\n)`, `({${sourceOf(fn)}\n})`]) {
-    const statement = tryParse(text, 'script')?.body[0];
-    if (statement?.type !== 'ExpressionStatement') continue;
-    const { expression } = statement;
+  for (const text of isNative(fn) ? [] : [sourceOf(fn), `{${sourceOf(fn)}\n}`]) {
+    const expression = tryParseExpression(text);
+    if (!expression) continue;
     const method = expression.type === 'ObjectExpression' ? expression.properties[0] : undefined;
     const node = method?.type === 'Property' ? method.value : expression;
     return isFunction(node) ? node : undefined;
